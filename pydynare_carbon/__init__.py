@@ -1,0 +1,87 @@
+"""Dynare from Python, and the carbon-tax model of Cantore, Di Bartolomeo and Gaudio (2025).
+
+The names in `__all__` are the public interface; every module below is private. Each is imported
+when first used, so that importing the package is quick and starts no Octave.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from .api import generate, optimize, plot_irfs, run_study, sweep, transition
+    from .batch.results import Results, load_results
+    from .carbon.model import solve
+    from .carbon.optimum import Optimum
+    from .carbon.transition import Transition
+    from .dynare.errors import (
+        BlanchardKahnError,
+        ConvergenceError,
+        DynareError,
+        DynareTimeoutError,
+        EngineDiedError,
+        EngineMissingError,
+        ModSyntaxError,
+        SteadyStateError,
+    )
+    from .dynare.model import Model
+    from .dynare.results import Result
+    from .dynare.session import Dynare
+    from .dynare.solution import Solution
+    from .errors import Error, InputError, ModelWarning, StorageError
+
+__all__ = [
+    "BlanchardKahnError",
+    "ConvergenceError",
+    "Dynare",
+    "DynareError",
+    "DynareTimeoutError",
+    "EngineDiedError",
+    "EngineMissingError",
+    "Error",
+    "InputError",
+    "ModSyntaxError",
+    "Model",
+    "ModelWarning",
+    "Optimum",
+    "Result",
+    "Results",
+    "Solution",
+    "SteadyStateError",
+    "StorageError",
+    "Transition",
+    "generate",
+    "load_results",
+    "optimize",
+    "plot_irfs",
+    "run_study",
+    "solve",
+    "sweep",
+    "transition",
+]
+
+#: The module of each public name; the other errors are in dynare.errors.
+_HOMES = {
+    "api": "generate optimize plot_irfs run_study sweep transition",
+    "batch.results": "Results load_results",
+    "carbon.model": "solve",
+    "carbon.optimum": "Optimum",
+    "carbon.transition": "Transition",
+    "dynare.model": "Model",
+    "dynare.results": "Result",
+    "dynare.session": "Dynare",
+    "dynare.solution": "Solution",
+    "errors": "Error InputError ModelWarning StorageError",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    home = next((home for home, names in _HOMES.items() if name in names.split()), "dynare.errors")
+    return globals().setdefault(name, getattr(importlib.import_module(f".{home}", __name__), name))
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

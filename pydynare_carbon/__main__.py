@@ -1,0 +1,5 @@
+"""`python -m pydynare_carbon`."""
+
+from .cli import main
+
+main()

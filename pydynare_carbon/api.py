@@ -1,0 +1,272 @@
+"""The package's functions that span several layers."""
+
+import os
+import sys
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from concurrent.futures import Executor
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from .batch import grid as grids
+from .batch.results import Results
+from .carbon import published
+from .carbon.model import calibrated
+from .carbon.optimum import Optimum
+from .carbon.parameters import CALIBRATIONS
+from .carbon.transition import Announcement, Transition, prepare, solve_paths
+from .checks import chosen
+from .dynare.defines import Define
+from .dynare.model import Runner
+from .dynare.problem import numbers
+from .dynare.results import Result
+from .dynare.solution import IRF_PERIODS, Solution
+from .errors import Error, InputError, ModelWarning
+from .inputs.study import Table
+from .workflows import generate as generating
+from .workflows import optimize as optimizing
+from .workflows import study, sweeps
+from .workflows.output import Output
+from .workflows.plan import Plan
+from .workflows.targets import Target, is_study, request_for
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Folder = str | os.PathLike[str]
+
+
+def _warn(notes: Iterable[str]) -> None:
+    for note in notes:
+        warnings.warn(note, ModelWarning, 3)
+
+
+def _listed(names: str | Sequence[str] | None) -> list[str] | None:
+    return None if names is None else [names] if isinstance(names, str) else list(names)
+
+
+def sweep(
+    target: Target,
+    grid: Mapping[str, Any] | None = None,
+    *,
+    points: pd.DataFrame | Iterable[Mapping[str, Any]] | Folder | None = None,
+    calibration: str | None = None,
+    parameters: Mapping[str, float] | None = None,
+    defines: Mapping[str, Define] | None = None,
+    order: int | None = None,
+    pruning: bool | None = None,
+    variables: str | Sequence[str] | None = None,
+    irf_periods: int | None = None,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    timeout: float | None = sweeps.DEFAULT_TIMEOUT,
+    progress: bool | None = None,
+    out: Folder | None = None,
+    overwrite: bool = False,
+    figures: bool = True,
+) -> Results:
+    """Solve a model at many points. A point that fails gets its status, and the rest go on.
+
+    Parameters
+    ----------
+    target
+        A scenario, a .mod file or a study file.
+    grid
+        The values of each parameter; all combinations are solved.
+    points
+        A table instead: a DataFrame, a mapping for each point, or a CSV, TSV or xlsx file.
+    calibration, parameters
+        What holds at every point.
+    defines, order, pruning
+        As for `Dynare.load` and `Model.solve`.
+    variables
+        Those to keep; all by default.
+    irf_periods
+        Give this to get impulse responses too.
+    workers
+        The number of Octaves here; by default one for each core.
+    executor
+        Solve there instead: any `concurrent.futures` executor, or a Dask client.
+    timeout
+        Seconds for one point.
+    progress
+        Show a bar; by default in a terminal or a notebook.
+    out, overwrite, figures
+        A folder to store results in and to resume from, with a report.
+    """
+    request = request_for([target], _listed(calibration) or (), numbers(parameters), defines)
+    if grid is not None and points is not None:
+        raise InputError("Give a grid or a table of points, not both.")
+    given = None
+    if isinstance(points, str | os.PathLike):
+        request = request.over({}, Table(file=os.path.abspath(os.path.expanduser(points))))
+    elif points is not None:
+        given = grids.table(points)
+    elif grid is not None:
+        given = grids.product(grid)
+    request = request.with_settings(order=order, pruning=pruning, variables=_listed(variables))
+    request = request.with_responses(irf_periods)
+    shown = sys.stderr.isatty() or "ipykernel" in sys.modules if progress is None else progress
+    crew = sweeps.Workers(workers, executor, None, timeout, shown)
+    outcome = sweeps.run_sweep(request, given, crew, Output(out, overwrite, figures))
+    _warn(outcome.report.notes)
+    return outcome.results
+
+
+def run_study(
+    path: Folder, *, out: Folder | None = None, overwrite: bool = False, figures: bool = True
+) -> Results:
+    """Solve a study file. With `out`, also write its .mod files, tables, figures and report.
+
+    A case that fails gives a warning, and has its status in `points`.
+    """
+    if not is_study(path):
+        raise InputError(f"{path} is not a study: its name should end in .toml.")
+    outcome = study.run_study(request_for([path]), Output(out, overwrite, figures))
+    report = outcome.report
+    _warn([*report.notes, *(report.findings if report.failed else ())])
+    return outcome.results
+
+
+def generate(
+    out: Folder,
+    target: Target | None = None,
+    *,
+    calibrations: str | Sequence[str] | None = None,
+    parameters: Mapping[str, float] | None = None,
+    overwrite: bool = False,
+) -> list[Path]:
+    """Write <out>/<calibration>/<scenario>.mod, and give their paths. This needs no Octave.
+
+    `target` is a scenario or a study file; without one, the paper's five scenarios are written.
+    A file that has been edited is replaced only with `overwrite`.
+    """
+    changes = numbers(parameters)
+    named = _listed(calibrations) or generating.default_calibrations(target, changes)
+    written, notes = generating.generate(
+        request_for([target] if target else [], named, changes), out, overwrite
+    )
+    _warn(notes)
+    return written
+
+
+def transition(
+    scenario: str,
+    /,
+    calibration: str = "baseline",
+    *,
+    phase_in: int | None = None,
+    path: Iterable[float] | None = None,
+    periods: int | None = None,
+    **parameters: float,
+) -> Transition:
+    """Solve a surprise, permanent switch from business as usual to a policy.
+
+    Parameters
+    ----------
+    scenario, calibration, **parameters
+        As for `solve`.
+    phase_in
+        For fixed_tax and cap: the quarter in which a straight ramp reaches the full policy.
+    path
+        Instead, the tax or the cap in each quarter from the first. It stays at the last value.
+    periods
+        The quarters to solve for; by default chosen from `beta` and `eta`.
+    """
+    announcement = Announcement(phase_in, path, periods)
+    problem, values = prepare(scenario, calibrated(calibration, parameters), announcement)
+    (outcome,) = solve_paths(Runner(), problem, [values])
+    if isinstance(outcome, Error):
+        raise outcome
+    _warn(outcome.notes)
+    return outcome
+
+
+def optimize(
+    calibration: str = "baseline",
+    *,
+    no_losers: bool = False,
+    map_size: int = 11,
+    **parameters: float,
+) -> Optimum:
+    """Find the constant tax and `xi` that maximise welfare, the transition included.
+
+    Parameters
+    ----------
+    calibration, **parameters
+        As for `solve`.
+    no_losers
+        Allow only policies under which neither group loses.
+    map_size
+        The taxes, and the values of `xi`, on the map from which the search starts.
+    """
+    chosen("calibration", calibration, CALIBRATIONS)
+    plan = Plan(request_for([], [calibration], numbers(parameters)))
+    optimum, _ = optimizing.optimize(plan, no_losers, map_size, None)
+    _warn(optimum.notes)
+    return optimum
+
+
+def plot_irfs(
+    solutions: Result | Mapping[str, Result],
+    variables: str | Sequence[str] | None = None,
+    *,
+    shock: str | None = None,
+    periods: int | None = None,
+    title: str = "",
+) -> "Figure":
+    """Draw impulse responses, times 100, with a line for each solution or result.
+
+    Parameters
+    ----------
+    solutions
+        One, or several by the label to give them. Scenario names get the paper's line styles.
+    variables
+        By default the paper's twelve for the carbon model, and else the first twelve.
+    shock
+        By default the first.
+    periods
+        By default 40, or as many as the file computed.
+    """
+    from .report.plots import plot_responses
+
+    results = {solutions.name: solutions} if isinstance(solutions, Result) else solutions
+    if (
+        not isinstance(results, Mapping)
+        or not results
+        or not all(isinstance(r, Result) for r in results.values())
+    ):
+        raise InputError("plot_irfs takes a solution, or a mapping from labels to solutions.")
+    responses = {}
+    for label, result in results.items():
+        if result.irfs is None:
+            raise InputError(
+                f"{label} has no impulse responses: no shock has a variance, or irf=0."
+            )
+        shocks = result.irfs.columns.unique("shock")
+        (shock,) = chosen("shock", shock or shocks[0], shocks)
+        if isinstance(result, Solution) and periods not in (None, len(result.irfs)):
+            responses[str(label)] = result.irf(periods or IRF_PERIODS, shock)
+        else:
+            responses[str(label)] = pd.DataFrame(result.irfs.xs(shock, axis=1)).iloc[:periods]
+    first, known = next(iter(results.values())), list(next(iter(responses.values())).columns)
+    carbon = set(published.PANELS) <= set(known)
+    averaged = (
+        not isinstance(first, Solution) and first.method is not None and first.method.order > 1
+    )
+    linear = first.method is not None and first.method.order == 1
+    return plot_responses(
+        responses,
+        first.names,
+        _listed(variables) or (published.PANELS if carbon else known[:12]),
+        shock or "",
+        title=title,
+        origin="ergodic mean"
+        if averaged
+        else "steady state"
+        if linear
+        else "stochastic steady state",
+        unit="Quarters" if carbon else "Periods",
+    )

@@ -1,0 +1,1 @@
+"""Many solves: grids, workers, executors, the results folder, and resuming."""

@@ -1,0 +1,214 @@
+"""The results folder: one run at a time, nothing half-written, nothing else overwritten."""
+
+import contextlib
+import hashlib
+import io
+import json
+import os
+import shutil
+import zipfile
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import filelock
+import numpy as np
+import pandas as pd
+
+from .. import __version__
+from ..errors import InputError, StorageError
+from ..inputs.names import slugs
+from . import stamps
+from .results import FORMAT, MANIFEST, describe_table, read_manifest
+from .worker import Batch
+
+DEFAULT_ROOT = Path("pydynare-out")
+_BATCHES, _STAGING, _LOCK = "batches", ".staging", ".lock"
+
+
+def manifest_for(
+    command: str, inputs: Mapping[str, Any], versions: Mapping[str, str], seed: int | None = None
+) -> dict[str, Any]:
+    """What a run is. `id` hashes all that decides its numbers."""
+    manifest = {
+        "format": FORMAT,
+        "command": command,
+        "inputs": json.loads(json.dumps(inputs)),
+        "seed": seed,
+        "versions": {"pydynare_carbon": __version__, **versions},
+    }
+    digest = hashlib.sha256(json.dumps(manifest, sort_keys=True).encode()).hexdigest()
+    return manifest | {"id": digest[:20]}
+
+
+def default_folder(name: str, manifest: Mapping[str, Any]) -> Path:
+    """A folder of this run's own."""
+    return DEFAULT_ROOT / f"{slugs([name])[name]}-{manifest['id'][:8]}"
+
+
+@contextlib.contextmanager
+def storing(path: Path) -> Iterator[None]:
+    """Turn the system's complaints about a folder into ours."""
+    try:
+        yield
+    except OSError as error:
+        raise StorageError(
+            f"Cannot write to {path}: {error.strerror or error}. What was finished is kept; "
+            "mend this and run the same command again."
+        ) from None
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """The file holds either what it held or all of `data`, whatever happens."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.partial")
+    try:
+        with open(partial, "wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(partial, path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+@contextlib.contextmanager
+def claim(path: Path, manifest: dict[str, Any], overwrite: bool) -> Iterator["Folder"]:
+    """Lock a folder for a run, unless it holds a different one."""
+    if path.exists() and not path.is_dir():
+        raise InputError(f"{path} is a file, not a folder for results.")
+    created = not path.exists()
+    lock = filelock.FileLock(path / _LOCK, timeout=0)
+    with storing(path):
+        path.mkdir(parents=True, exist_ok=True)
+        try:
+            lock.acquire()
+        except filelock.Timeout:
+            raise StorageError(
+                f"Another run is writing to {path}. Wait for it, or choose another folder."
+            ) from None
+    try:
+        yield Folder(path, manifest, overwrite)
+    finally:
+        shutil.rmtree(path / _STAGING, ignore_errors=True)
+        if created and os.listdir(path) == [_LOCK]:
+            shutil.rmtree(path, ignore_errors=True)
+        lock.release()
+
+
+class Folder:
+    """A locked results folder. An earlier run's results stay until this one's are whole."""
+
+    def __init__(self, path: Path, manifest: dict[str, Any], overwrite: bool) -> None:
+        self.path = path
+        self.manifest = manifest
+        self._overwrite = overwrite
+        self._batches = path / _BATCHES / manifest["id"]
+        self._earlier: dict[str, Any] = {}
+        if (path / MANIFEST).exists():
+            try:
+                self._earlier = read_manifest(path)
+            except StorageError as error:
+                if not overwrite:
+                    raise InputError(
+                        f"{error} Choose another folder, or use --overwrite."
+                    ) from None
+        if overwrite:
+            return
+        others = {each.name for each in self._unfinished()} | {self._earlier.get("id")}
+        if others - {None, manifest["id"]}:
+            raise InputError(
+                f"{path} holds a different run{self._difference()}. Choose another folder, or "
+                "replace it with --overwrite."
+            )
+        self._spare(["moments.csv", "points.csv", "paths.csv", "report.html", *self._owned()])
+
+    def _unfinished(self) -> list[Path]:
+        return [each for each in (self.path / _BATCHES).glob("[0-9a-f]" * 20) if each.is_dir()]
+
+    def _difference(self) -> str:
+        if self._earlier.get("command", self.manifest["command"]) != self.manifest["command"]:
+            return f", made by `{self._earlier['command']}`"
+        changed = [
+            key
+            for part in ("inputs", "versions")
+            for key, value in self.manifest[part].items()
+            if part in self._earlier and self._earlier[part].get(key) != value
+        ]
+        return f" (it differs in: {', '.join(changed)})" if changed else ""
+
+    def _owned(self) -> list[str]:
+        """The files that the earlier run wrote, as far as they lie in this folder."""
+        root = self.path.resolve()
+        names = self._earlier.get("files", [])
+        return [name for name in names if (root / name).resolve().is_relative_to(root)]
+
+    def _spare(self, names: list[str]) -> None:
+        """Refuse to replace a file that is the user's own, or a model that the user has edited."""
+        owned = set(self._owned())
+        for name in names:
+            file = self.path / name
+            if file.exists() and (name not in owned or stamps.edited(file)):
+                raise InputError(
+                    f"{file} {'has been edited' if name in owned else 'is not from this run'}. "
+                    "Choose another folder, or replace it with --overwrite."
+                )
+
+    @property
+    def finished(self) -> bool:
+        """Whether the folder holds this very run, whole, and is to keep it."""
+        same = self._earlier.get("id") == self.manifest["id"] and self._earlier.get("complete")
+        return bool(same) and not self._overwrite
+
+    def stored(self, number: int) -> Batch | None:
+        """A batch that an earlier attempt finished; a damaged one counts as not done."""
+        try:
+            with open(self._batches / f"{number:07}.npz", "rb") as file, np.load(file) as arrays:
+                return dict(arrays)
+        except (OSError, ValueError, EOFError, zipfile.BadZipFile):
+            return None
+
+    def store(self, number: int, batch: Batch) -> None:
+        """Keep a finished batch."""
+        buffer = io.BytesIO()
+        np.savez(buffer, allow_pickle=False, **batch)
+        with storing(self.path):
+            if not (self.path / MANIFEST).exists():
+                self._write_manifest(self.manifest | {"complete": False})
+            write_atomically(self._batches / f"{number:07}.npz", buffer.getvalue())
+
+    def commit(self, tables: Mapping[str, pd.DataFrame], files: Mapping[str, bytes]) -> None:
+        """Put the results in place. All are written in full before any earlier file is touched."""
+        names = sorted([*(f"{name}.csv" for name in tables), *files])
+        if not self._overwrite:
+            self._spare(names)
+        staging = self.path / _STAGING
+        with storing(self.path):
+            for name in names:
+                (staging / name).parent.mkdir(parents=True, exist_ok=True)
+                with open(staging / name, "wb") as file:
+                    if name in files:
+                        file.write(files[name])
+                    else:
+                        tables[name[:-4]].to_csv(file, index=False, lineterminator="\n")
+                        file.flush()
+                        os.fsync(file.fileno())
+            stale = set(self._owned()) - set(names)
+            self._write_manifest(self.manifest | {"complete": False, "files": [*names, *stale]})
+            for name in names:
+                (self.path / name).parent.mkdir(parents=True, exist_ok=True)
+                os.replace(staging / name, self.path / name)
+            for name in stale:
+                (self.path / name).unlink(missing_ok=True)
+            shapes = {name: describe_table(table) for name, table in tables.items()}
+            self.manifest.update(complete=True, tables=shapes, files=names)
+            self._write_manifest(self.manifest)
+            for each in self._unfinished():
+                shutil.rmtree(each)
+        for folder in {self.path / _BATCHES, *((self.path / name).parent for name in stale)}:
+            with contextlib.suppress(OSError):
+                folder.rmdir()
+
+    def _write_manifest(self, manifest: Mapping[str, Any]) -> None:
+        text = json.dumps(manifest, indent=1, ensure_ascii=False) + "\n"
+        write_atomically(self.path / MANIFEST, text.encode("utf-8", "replace"))

@@ -1,0 +1,153 @@
+"""Tidy results, as a sweep or a study returns them and as a folder stores them."""
+
+import json
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from html import escape
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from ..errors import InputError, StorageError, unknown
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+FORMAT = 1
+MANIFEST = "manifest.json"
+
+
+class Results:
+    """Tidy tables, named like their files. One that the run did not make is None.
+
+    Any table is also at ``results["name"]``, and ``list(results)`` gives the names.
+
+    Attributes
+    ----------
+    manifest : dict
+        The inputs, their hashes, the seed and the versions.
+    folder : Path or None
+        Where the results are stored.
+    """
+
+    def __init__(
+        self, tables: Mapping[str, pd.DataFrame], manifest: dict[str, Any], folder: Path | None
+    ) -> None:
+        self._tables = dict(tables)
+        self.manifest = manifest
+        self.folder = folder
+
+    def __getitem__(self, name: str) -> pd.DataFrame:
+        if name not in self._tables:
+            raise unknown("table", name, self._tables)
+        return self._tables[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._tables)
+
+    @property
+    def points(self) -> pd.DataFrame | None:
+        """Each point's or case's parameters, `status` and `message`."""
+        return self._tables.get("points")
+
+    @property
+    def moments(self) -> pd.DataFrame | None:
+        """`variable, steady_state, mean, std`, after the keys."""
+        return self._tables.get("moments")
+
+    @property
+    def irfs(self) -> pd.DataFrame | None:
+        """`shock, variable, period, value`, after the keys."""
+        return self._tables.get("irfs")
+
+    @property
+    def simulation(self) -> pd.DataFrame | None:
+        """`period` and a column for each variable, after the keys."""
+        return self._tables.get("simulation")
+
+    @property
+    def paths(self) -> pd.DataFrame | None:
+        """Perfect-foresight paths, laid out like `simulation`."""
+        return self._tables.get("paths")
+
+    @property
+    def welfare(self) -> pd.DataFrame | None:
+        """`group, gain_long_run, gain_transition`, after the keys."""
+        return self._tables.get("welfare")
+
+    def plot(
+        self, variables: str | Sequence[str] | None = None, statistic: str = "mean"
+    ) -> "Figure":
+        """A sweep as lines over one parameter, or as heat maps over two.
+
+        `statistic` is `steady_state`, `mean` or `std`.
+        """
+        from ..report.sweep_plots import plot_sweep
+
+        if "swept" not in self.manifest:
+            raise InputError("Only the results of a sweep can be plotted this way.")
+        return plot_sweep(self["points"], self["moments"], self.manifest, variables, statistic)
+
+    def __repr__(self) -> str:
+        sizes = ", ".join(f"{name} ({len(table):,} rows)" for name, table in self._tables.items())
+        return f"<Results of {self.manifest['command']}: {sizes}>"
+
+    def _repr_html_(self) -> str:
+        first = next(iter(self._tables.values()))
+        return f"<p>{escape(repr(self)[1:-1])}</p>{first.to_html(max_rows=12, index=False)}"
+
+
+def read_manifest(folder: Path) -> dict[str, Any]:
+    """A folder's manifest, in a format that this version knows."""
+    try:
+        manifest: dict[str, Any] = json.loads((folder / MANIFEST).read_text(encoding="utf-8-sig"))
+        version = int(manifest["format"])
+    except FileNotFoundError:
+        raise StorageError(f"{folder} is not a results folder: it has no {MANIFEST}.") from None
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise StorageError(f"{folder / MANIFEST} is damaged, or is not ours: {error}") from None
+    if version > FORMAT:
+        raise StorageError(
+            f"{folder} holds results in format {version}, and this version of pydynare_carbon "
+            f"reads up to format {FORMAT}. Upgrade the package."
+        )
+    return manifest
+
+
+def load_results(folder: str | os.PathLike[str]) -> Results:
+    """Read a results folder back. This needs neither Octave nor Dynare."""
+    path = Path(folder).expanduser()
+    manifest = read_manifest(path)
+    if not manifest.get("complete"):
+        raise StorageError(f"The run in {path} is not finished. The same command finishes it.")
+    tables = {name: _read_table(path, name, shape) for name, shape in manifest["tables"].items()}
+    return Results(tables, manifest, path)
+
+
+def describe_table(table: pd.DataFrame) -> dict[str, Any]:
+    """What it takes to read a table back as it was: a label `1` or `NA` must stay text."""
+    kinds = {"f": "float64", "i": "int64"}
+    columns = {str(name): kinds.get(dtype.kind, "str") for name, dtype in table.dtypes.items()}
+    return {"rows": len(table), "columns": columns}
+
+
+def _read_table(folder: Path, name: str, shape: Mapping[str, Any]) -> pd.DataFrame:
+    file = folder / f"{Path(name).name}.csv"
+    columns = shape["columns"]
+    try:
+        table = pd.read_csv(
+            file,
+            dtype=columns,
+            keep_default_na=False,
+            na_values={column: [""] for column, kind in columns.items() if kind != "str"},
+            float_precision="round_trip",
+        )
+    except (OSError, ValueError) as error:
+        raise StorageError(f"Cannot read {file}: {error}") from None
+    if len(table) != shape["rows"] or list(table.columns) != list(columns):
+        raise StorageError(
+            f"{file} is not as it was written: it should have {shape['rows']:,} rows and the "
+            f"columns {', '.join(columns)}."
+        )
+    return table

@@ -1,0 +1,1 @@
+"""The paper: parameters, scenarios, the templates, transitions, and the published numbers."""

@@ -1,0 +1,68 @@
+"""The carbon model as something to solve, or to hand to an economist."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+
+from ..dynare import modtext
+from ..dynare.defines import Define
+from ..dynare.model import Runner
+from ..dynare.problem import Problem, numbers
+from ..dynare.solution import Solution
+from ..dynare.source import Source
+from ..errors import unknown
+from .parameters import CALIBRATIONS, CORE, DERIVED, PARAMETERS
+from .render import Switch, render
+from .rules import CarbonRules
+from .scenarios import Scenario, scenario_named
+
+
+def calibrated(calibration: str, changes: Mapping[str, float]) -> dict[str, float]:
+    """One of the paper's calibrations with further changes, as changes to the baseline."""
+    if calibration not in CALIBRATIONS:
+        raise unknown("calibration", calibration, CALIBRATIONS)
+    return CALIBRATIONS[calibration][1] | numbers(changes)
+
+
+def problem_for(
+    scenario: str,
+    names: Iterable[str] = (),
+    *,
+    switch: Switch | None = None,
+    template: Path | None = None,
+    defines: Mapping[str, Define] | None = None,
+) -> Problem:
+    """A scenario at the baseline, with the extensions that these parameters need."""
+    chosen = scenario_named(scenario)
+    beyond = frozenset(name for name in names if name not in CORE and chosen.takes(name))
+    if template is None:
+        return Problem(_ours(chosen, beyond, switch), CarbonRules(chosen))
+    (main, text), *helpers = render(chosen, beyond, switch=switch, template=template).items()
+    source = Source.read(template.with_name(main), defines, text)
+    files = {**source.files, **{source.beside_main(name): t.encode() for name, t in helpers}}
+    declared = modtext.declared("parameters", text)
+    extra = tuple(name for name in declared if name not in PARAMETERS and name not in DERIVED)
+    return Problem(replace(source, files=files, template=str(template)), CarbonRules(chosen, extra))
+
+
+@lru_cache(maxsize=64)
+def _ours(scenario: Scenario, names: frozenset[str], switch: Switch | None) -> Source:
+    return Source.generated(render(scenario, names, switch=switch))
+
+
+def solve(scenario: str, /, calibration: str = "baseline", **parameters: float) -> Solution:
+    """Solve the carbon model to second order, with pruning.
+
+    Parameters
+    ----------
+    scenario
+        bau, unconstrained, to_savers, uniform or to_htm; or constrained, fixed_tax or cap, which
+        need `xi`, `tax` or `cap`.
+    calibration
+        One of the paper's seven.
+    **parameters
+        Changes to it, such as ``gamma=0.25``.
+    """
+    values = calibrated(calibration, parameters)
+    return Runner().solve(problem_for(scenario, values), values)

@@ -1,0 +1,86 @@
+"""Where the carbon model holds, in an economist's terms."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from ..dynare.rules import Rules, Values
+from ..errors import InputError, unknown
+from .parameters import CORE, DERIVED, PARAMETERS
+from .scenarios import Scenario, require_taken
+
+_ROUNDING = 1e-9
+
+
+def check_values(values: Values, extra: tuple[str, ...] = ()) -> None:
+    """Refuse a name that is no parameter, or a value out of range. `extra` are a template's own."""
+    for name, value in values.items():
+        if name in DERIVED:
+            raise InputError(f"{name} cannot be set: it follows from {DERIVED[name]}.")
+        if name in PARAMETERS:
+            PARAMETERS[name].check(name, value)
+        elif name not in extra:
+            raise unknown("parameter", name, [*PARAMETERS, *extra])
+
+
+@dataclass(frozen=True)
+class CarbonRules(Rules):
+    """The checks of one scenario."""
+
+    scenario: Scenario
+    extra: tuple[str, ...] = ()
+
+    def check(self, values: Values) -> None:
+        """Refuse parameters under which the scenario makes no sense."""
+        check_values(values, self.extra)
+        scenario = self.scenario
+        if not all(map(scenario.takes, values)):
+            require_taken(values, [scenario.name])
+        if scenario.needs and scenario.needs not in values:
+            meaning = PARAMETERS[scenario.needs].meaning.lower()
+            raise InputError(f"The scenario {scenario.name} needs {scenario.needs}, the {meaning}.")
+        if values.get("gamma", CORE["gamma"].default) != 0:
+            return
+        if (xi := values.get("xi", float(scenario.xi == "1"))) > 0:
+            raise InputError(
+                f"With gamma = 0 there are no hand-to-mouth to receive the share xi = {xi:g} of "
+                "revenue. Raise gamma, or use to_savers or uniform."
+            )
+        if "omega" in values:
+            raise InputError(
+                "With gamma = 0 there are no hand-to-mouth to put the weight omega on."
+            )
+
+    def missing(self, steady_state: Values) -> list[str]:
+        """The logs of whatever is not positive."""
+        return [f"log_{name}" for name in ("lambda_H", "tau", "V_X") if steady_state[name] <= 0]
+
+    def notes(self, values: Values, steady_state: Values) -> list[str]:
+        """Tell of a cap that does not bind."""
+        if self.scenario.policy != "cap" or steady_state["mu"] > 0:
+            return []
+        return [
+            f"The cap of {values['cap']:g} does not bind: unabated emissions are "
+            f"{steady_state['E']:.4g} in the steady state, so permits are free there."
+        ]
+
+    def inspect(self, path: pd.DataFrame, parameters: Values, start: Values) -> list[str]:
+        """Name each bound that the path breaks, with when and how often."""
+        pollution = parameters["chi"] * path["X"].shift(1, fill_value=start["X"])
+        broken = {
+            "hand-to-mouth consumption does not cover the pollution term chi*X": path["C_H"]
+            <= pollution,
+            "savers' consumption does not cover the pollution term chi*X": path["C_S"] <= pollution,
+            "abatement is negative": path["mu"] < -_ROUNDING,
+            "abatement is above 100%": path["mu"] > 1 + _ROUNDING,
+            "the price of emissions is negative": path["tau"] < -_ROUNDING,
+            "investment is not positive": path["I"] <= 0,
+            "capital or output is not positive": (path["K"] <= 0) | (path["Y"] <= 0),
+        }
+        if self.scenario.policy == "cap" and "cap" in parameters:
+            broken["emissions exceed the cap"] = path["E"] > parameters["cap"] + 1e-6
+        return [
+            f"{words} in {int(where.sum()):,} period(s), first in {where.idxmax()}"
+            for words, where in broken.items()
+            if where.any()
+        ]

@@ -1,0 +1,105 @@
+"""The policies: the paper's five scenarios, and three whose instruments the user sets."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from ..errors import InputError, unknown
+from .parameters import EXTENSIONS, POLICY
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A policy. `xi` is the right-hand side of that line in the .mod file."""
+
+    name: str
+    label: str
+    title: str
+    policy: str
+    xi: str | None = None
+    #: The policy parameters that a user may set, and the one that a user must.
+    free: tuple[str, ...] = ()
+    needs: str | None = None
+
+    def takes(self, name: str) -> bool:
+        """Whether a parameter means anything in this scenario."""
+        if name in EXTENSIONS["tax_shock"]:
+            return self.policy not in ("none", "cap")
+        return name in self.free or name not in POLICY
+
+
+_OPTIMAL = "Constrained optimal tax, with "
+SCENARIOS = {
+    scenario.name: scenario
+    for scenario in (
+        Scenario("bau", "Business as usual", "Business as usual: no carbon tax", "none"),
+        Scenario(
+            "unconstrained", "Unconstrained", "Optimal tax, with free transfers", "unconstrained"
+        ),
+        Scenario(
+            "to_savers", "Rebate to savers", _OPTIMAL + "revenue paid to savers", "constrained", "0"
+        ),
+        Scenario(
+            "uniform", "Uniform rebate", _OPTIMAL + "revenue shared equally", "constrained", "gamma"
+        ),
+        Scenario(
+            "to_htm",
+            "Rebate to hand-to-mouth",
+            _OPTIMAL + "revenue paid to the hand-to-mouth",
+            "constrained",
+            "1",
+        ),
+        Scenario(
+            "constrained",
+            "Constrained",
+            _OPTIMAL + "a share xi of revenue paid to the hand-to-mouth",
+            "constrained",
+            "gamma",
+            ("xi",),
+            "xi",
+        ),
+        Scenario(
+            "fixed_tax", "Fixed tax", "A fixed carbon tax", "tax", "gamma", ("tax", "xi"), "tax"
+        ),
+        Scenario(
+            "cap",
+            "Emissions cap",
+            "An emissions cap with auctioned permits",
+            "cap",
+            "gamma",
+            ("cap", "xi"),
+            "cap",
+        ),
+    )
+}
+
+PAPER_SCENARIOS = ("bau", "unconstrained", "to_savers", "uniform", "to_htm")
+
+
+def scenario_named(name: str) -> Scenario:
+    """The scenario of that name."""
+    if not isinstance(name, str) or name not in SCENARIOS:
+        raise unknown("scenario", name, SCENARIOS)
+    return SCENARIOS[name]
+
+
+def implied_by(names: Iterable[str]) -> list[str]:
+    """The scenarios that setting these parameters asks for."""
+    given = set(names)
+    instruments = [name for name in ("fixed_tax", "cap") if SCENARIOS[name].needs in given]
+    return instruments or (["constrained"] if "xi" in given else [])
+
+
+def require_taken(names: Iterable[str], scenarios: Sequence[str]) -> None:
+    """Refuse a parameter that would change nothing in any of the scenarios."""
+    for name in names:
+        if not any(scenario_named(scenario).takes(name) for scenario in scenarios):
+            takers = [key for key, scenario in SCENARIOS.items() if scenario.takes(name)]
+            raise InputError(
+                f"{name} cannot be set in {', '.join(scenarios)}. "
+                f"The scenarios that take it: {', '.join(takers)}."
+            )
+
+
+def taken_by(scenario: str, values: Mapping[str, float]) -> dict[str, float]:
+    """Those of `values` that apply to a scenario."""
+    return {name: value for name, value in values.items() if scenario_named(scenario).takes(name)}

@@ -1,0 +1,216 @@
+"""The path from business as usual to a policy, and who gains along it."""
+
+import math
+import threading
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from html import escape
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from .. import checks
+from ..dynare import compiler
+from ..dynare.defines import Define
+from ..dynare.driver import Symbols
+from ..dynare.engine import Clock
+from ..dynare.errors import ConvergenceError, DynareError
+from ..dynare.model import Runner
+from ..dynare.problem import Problem, perform, tabulate
+from ..dynare.results import Result, by_name, by_period
+from ..dynare.wire import matrix
+from ..errors import Error, InputError
+from .model import problem_for
+from .parameters import CORE, PARAMETERS
+from .render import Switch
+from .scenarios import scenario_named
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+GROUPS = ("savers", "htm", "all")
+MAX_QUARTERS = 100_000
+PANELS = ("tau", "mu", "E", "X", "Y", "I", "C_S", "C_H", "lambda_H")
+
+
+@dataclass(frozen=True, repr=False)
+class Transition:
+    """A surprise, permanent switch from business as usual to a policy.
+
+    Attributes
+    ----------
+    paths : DataFrame
+        By quarter and variable. Period 0 is business as usual, and the policy starts in 1.
+    welfare : DataFrame
+        `gain_long_run` and `gain_transition`, in percent of consumption under business as usual,
+        for `savers`, `htm` and `all`.
+    steady_state : Series
+        Where the path leads.
+    horizon : int
+        The quarters solved for; `paths` leaves out the last of them, which feel the horizon.
+    """
+
+    name: str
+    paths: pd.DataFrame
+    welfare: pd.DataFrame
+    steady_state: "pd.Series[float]"
+    parameters: "pd.Series[float]"
+    names: pd.DataFrame
+    horizon: int
+    notes: tuple[str, ...]
+
+    def plot(self, variables: Sequence[str] = PANELS, *, years: float = 300) -> "Figure":
+        """The paths, in years."""
+        from ..report.plots import plot_paths
+
+        return plot_paths({self.name: self.paths}, self.names, variables, years)
+
+    def __repr__(self) -> str:
+        head = f"Transition to {self.name}: gains in percent of consumption"
+        return "\n".join([head, str(self.welfare), *self.notes])
+
+    def _repr_html_(self) -> str:
+        head = f"<p>Transition to {escape(self.name)}: gains in percent of consumption</p>"
+        return head + self.welfare.to_html(float_format="{:.3f}".format)
+
+
+def _quarters(rate: float, remainder: float) -> int:
+    """The quarters until `rate` to that power is `remainder`."""
+    return math.ceil(math.log(remainder) / math.log(rate)) if rate > 0 else 1
+
+
+def _value(values: Mapping[str, float], name: str) -> float:
+    return values.get(name, CORE[name].default or 0)
+
+
+def margin(values: Mapping[str, float]) -> int:
+    """The quarters over which the horizon's error is discounted to a millionth."""
+    return _quarters(_value(values, "beta"), 1e-6)
+
+
+@dataclass(frozen=True)
+class Announcement:
+    """How a policy comes in, and for how many quarters to solve. None is the default."""
+
+    phase_in: int | None = None
+    path: Iterable[float] | None = None
+    periods: int | None = None
+
+    def applied(
+        self, scenario: str, values: Mapping[str, float]
+    ) -> tuple[Switch, dict[str, float]]:
+        """The shape of the transition, and the values with the level at which a path ends."""
+        instrument = scenario_named(scenario).needs
+        if (self.phase_in or self.path is not None) and instrument not in ("tax", "cap"):
+            raise InputError(f"Only fixed_tax and cap can be phased in, not {scenario}.")
+        phase_in = checks.whole("phase_in", self.phase_in or 0, 0, MAX_QUARTERS)
+        values, path = dict(values), self._levels(instrument or "")
+        if path and instrument:
+            if phase_in:
+                raise InputError("Give a phase-in or your own path, not both.")
+            if values.setdefault(instrument, path[-1]) != path[-1]:
+                raise InputError(
+                    f"The path ends at {path[-1]:g}, where it stays, but {instrument} is set to "
+                    f"{values[instrument]:g}. Leave {instrument} out, or end the path there."
+                )
+        for name in ("beta", "eta"):
+            CORE[name].check(name, _value(values, name))
+        return Switch(self._horizon(values, max(phase_in, len(path))), phase_in, path), values
+
+    def _levels(self, instrument: str) -> tuple[float, ...]:
+        if self.path is None:
+            return ()
+        if isinstance(self.path, str | Mapping) or not isinstance(self.path, Iterable):
+            raise InputError("The path must be a sequence of numbers, one for each quarter.")
+        levels = tuple(
+            checks.finite(f"Quarter {n} of the path", x) for n, x in enumerate(self.path, 1)
+        )
+        checks.whole("The length of the path", len(levels), 1, MAX_QUARTERS)
+        for quarter, level in enumerate(levels, 1):
+            PARAMETERS[instrument].check(f"In quarter {quarter} of the path, {instrument}", level)
+        return levels
+
+    def _horizon(self, values: Mapping[str, float], announced: int) -> int:
+        """Long enough to show 99% of the stock's change and all but 1e-9 of discounted utility."""
+        least = announced + margin(values) + 40
+        if self.periods is not None:
+            if checks.whole("periods", self.periods, 1, MAX_QUARTERS) < least:
+                raise InputError(
+                    f"periods = {self.periods} is too short for welfare to be right with "
+                    f"beta = {_value(values, 'beta'):g}. Use at least {least:,}, or leave it out."
+                )
+            return int(self.periods)
+        stock = min(_quarters(_value(values, "eta"), 0.01), 4000)
+        shown = max(stock, _quarters(_value(values, "beta"), 1e-9), 400)
+        horizon = math.ceil((announced + shown + margin(values)) / 100) * 100
+        if horizon > MAX_QUARTERS:
+            raise InputError(
+                f"With beta = {_value(values, 'beta'):g} the transition needs {horizon:,} "
+                f"quarters, and the limit is {MAX_QUARTERS:,}."
+            )
+        return horizon
+
+
+def prepare(
+    scenario: str,
+    values: Mapping[str, float],
+    announcement: Announcement,
+    template: Path | None = None,
+    defines: Mapping[str, Define] | None = None,
+) -> tuple[Problem, dict[str, float]]:
+    """A transition, checked and ready to be solved, with its parameter values."""
+    switch, values = announcement.applied(scenario, values)
+    problem = problem_for(scenario, values, switch=switch, template=template, defines=defines)
+    problem.rules.check(values)
+    return problem, values
+
+
+def solve_paths(
+    runner: Runner,
+    problem: Problem,
+    points: Sequence[Mapping[str, float]],
+    cancel: threading.Event | None = None,
+) -> list[Transition | Error]:
+    """The transition or the failure at each point."""
+    with runner.pool.lease(cancel) as engine:
+        clock = Clock(runner.timeout, cancel)
+        compiled = compiler.cached(engine, problem.source, clock)
+        replies = perform(engine, compiled, "paths", *tabulate(points), clock, field="gains")
+    return [
+        reply if isinstance(reply, Error) else _labelled(problem, compiled.driver.symbols, reply)
+        for reply in replies
+    ]
+
+
+def _labelled(problem: Problem, symbols: Symbols, found: dict[str, Any]) -> Transition | Error:
+    name = problem.source.stem.removesuffix("_transition")
+    result = Result(name, symbols, found, "")
+    parameters = by_name(result.parameters)
+    whole = by_period(found["paths"], symbols.variable_names, first=0)
+    start, end = by_name(whole.iloc[0]), by_name(whole.iloc[-1])
+    # An announced path may lie above the final cap.
+    uncapped = {key: value for key, value in parameters.items() if key != "cap"}
+    if problems := problem.rules.inspect(whole.iloc[1:], uncapped, start):
+        return DynareError(
+            f"The transition to {name} leaves the region where the model holds: "
+            f"{'; '.join(problems)}. Try a weaker policy, or phase it in."
+        )
+    welfare = pd.DataFrame(
+        matrix(found["field"], 3, 2),
+        pd.Index(GROUPS, name="group"),
+        ["gain_long_run", "gain_transition"],
+    )
+    if not (welfare.abs() < 1e7).all(axis=None):
+        return ConvergenceError(f"No rise in consumption is worth as much as the switch to {name}.")
+    horizon = len(whole) - 2
+    return Transition(
+        name,
+        whole.iloc[: max(horizon - margin(parameters), 0) + 1].copy(),
+        welfare,
+        pd.Series(end, name="steady_state").rename_axis("variable"),
+        result.parameters,
+        result.names,
+        horizon,
+        tuple(problem.rules.notes(parameters, end)),
+    )

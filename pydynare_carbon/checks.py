@@ -1,0 +1,67 @@
+"""Limits, and checks of the numbers that users pass."""
+
+import math
+import numbers
+from collections.abc import Iterable
+from decimal import Decimal
+
+from .errors import InputError, unknown
+
+MAX_POINTS = 10_000_000
+MAX_PERIODS = 10_000_000
+#: Numbers in one result; 4 GB as doubles.
+MAX_VALUES = 500_000_000
+MAX_SEED = 2**32 - 1
+MAX_WORKERS = 1024
+
+
+def finite(name: str, value: object) -> float:
+    """`value` as a float. Text and truth values are refused, not converted."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
+        raise InputError(f"{name} must be a number, not {value!r}.")
+    try:
+        number = float(value)
+    except OverflowError:
+        number = math.inf
+    if not math.isfinite(number):
+        raise InputError(f"{name} must be a finite number, not {number}.")
+    return number
+
+
+def whole(name: str, value: object, low: int, high: int) -> int:
+    """`value` as an integer from `low` to `high`."""
+    number = finite(name, value)
+    if number != int(number) or not low <= number <= high:
+        raise InputError(f"{name} must be a whole number from {low:,} to {high:,}, not {value}.")
+    return int(number)
+
+
+def seconds(name: str, value: object) -> float | None:
+    """`value` as a time limit, where None is no limit."""
+    if value is None:
+        return None
+    number = finite(name, value)
+    if number <= 0:
+        raise InputError(f"{name} must be a positive number of seconds, not {value}.")
+    return number
+
+
+def fits(what: str, values: int) -> None:
+    """Refuse a result of more than `MAX_VALUES` numbers."""
+    if values > MAX_VALUES:
+        raise InputError(
+            f"{what} would hold {values:,} numbers, and the limit is {MAX_VALUES:,}. "
+            "Ask for fewer variables, points or periods."
+        )
+
+
+def chosen(kind: str, names: str | Iterable[str], known: Iterable[str]) -> list[str]:
+    """`names` without repeats, each of them among `known`."""
+    options = list(known)
+    picked = list(dict.fromkeys([names] if isinstance(names, str) else names))
+    for name in picked:
+        if name not in options:
+            raise unknown(kind, name, options)
+    if not picked:
+        raise InputError(f"Name at least one {kind}.")
+    return picked

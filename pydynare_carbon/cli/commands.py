@@ -1,0 +1,244 @@
+"""The commands. Each imports what it needs only when it runs, so that --help is quick."""
+
+import os
+from typing import Any
+
+import click
+
+from .. import __version__
+from ..errors import InputError
+from ..inputs import numbers
+from . import options
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, prog_name="pydynare-carbon")
+@options.debug
+def commands() -> None:
+    """Dynare from Python, and the carbon-tax model of Cantore, Di Bartolomeo and Gaudio (2025).
+
+    A TARGET is a scenario, a .mod file or a study's .toml file.
+
+    \b
+    Scenarios:     bau, unconstrained, to_savers, uniform, to_htm;
+                   constrained (set xi), fixed_tax (set tax), cap (set cap)
+    Calibrations:  baseline, low_gamma, high_gamma, high_theta1, low_sigma,
+                   high_chi, high_epsilon
+    """  # noqa: D301
+
+
+@commands.command()
+@options.calibration
+@options.writes
+def reproduce(**given: Any) -> int:
+    """The paper's tables and figures, compared with the printed ones."""
+    options.start_engines(2)
+    from ..carbon.published import STUDY
+    from ..workflows.study import run_study
+
+    request = options.request([str(STUDY)], given)
+    return options.show(run_study(request, options.output(given), command="reproduce"))
+
+
+@commands.command()
+@click.argument("targets", nargs=-1, metavar="[TARGET]...")
+@options.calibration
+@options.changes
+@options.defines
+@click.option("--transition", is_flag=True, help="Write the files that solve transitions.")
+@options.phase_in
+@options.path
+@options.out
+@options.overwrite
+@options.debug
+def generate(targets: tuple[str, ...], **given: Any) -> int:
+    """Write .mod files that run in plain Dynare. Needs no Octave.
+
+    Without a TARGET: the paper's five scenarios under its seven calibrations, or under the
+    baseline alone if a parameter is set.
+    """
+    from ..batch.folder import DEFAULT_ROOT
+    from ..workflows import generate as generating
+
+    first = targets[0] if targets else None
+    given["calibrations"] = given["calibrations"] or generating.default_calibrations(
+        first, given["changes"]
+    )
+    request = options.request(targets, given)
+    request = request.updated(
+        "transition", phase_in=given["phase_in"], path=options.located(given["path"])
+    )
+    switch = given["transition"] or given["phase_in"] is not None or given["path"] is not None
+    folder = given["out"] or DEFAULT_ROOT / "mod"
+    written, notes = generating.generate(request, folder, given["overwrite"], switch)
+    for note in notes:
+        click.echo(f"Note: {note}", err=True)
+    click.echo("\n".join(map(str, written)))
+    click.echo(f"Wrote {len(written)} .mod file(s) to {folder}.", err=True)
+    return 0
+
+
+@commands.command()
+@click.argument("target")
+@options.calibration
+@options.changes
+@options.defines
+@click.option("--periods", type=int, help="Simulate so many periods.")
+@click.option("--seed", type=int, help="The simulation's seed; 0 by default.")
+@click.option(
+    "--shocks", metavar="FILE", help="Simulate your own shocks: a table with a column for each."
+)
+@click.option("--irf-periods", type=int, help="The length of impulse responses; 40 by default.")
+@options.variables
+@options.order
+@options.pruning
+@options.timeout
+@options.writes
+def run(target: str, **given: Any) -> int:
+    """Solve a scenario or a study, or run a .mod file.
+
+    A .mod file runs as written. With --periods, --shocks, --irf-periods, --order or --pruning
+    it is solved like a scenario instead.
+    """
+    options.start_engines(2 if target.lower().endswith(".toml") else 1)
+    from ..workflows.run_file import run_file
+    from ..workflows.study import run_study
+    from ..workflows.targets import is_model, is_study
+
+    request = options.request([target], given)
+    solving = ("periods", "seed", "shocks", "irf_periods", "order", "pruning")
+    if (
+        is_model(target)
+        and not given["calibrations"]
+        and all(given[key] is None for key in solving)
+    ):
+        return options.show(run_file(request, options.output(given), given["timeout"]))
+    simulation = {
+        "periods": given["periods"],
+        "seed": given["seed"],
+        "shocks": options.located(given["shocks"]),
+    }
+    request = request.updated("simulation", **simulation)
+    request = request.updated("irf", periods=given["irf_periods"])
+    request = request.with_settings(correlations=None if is_study(target) else True)
+    return options.show(run_study(request, options.output(given), given["timeout"]))
+
+
+@commands.command()
+@click.argument("target")
+@click.option(
+    "--grid",
+    multiple=True,
+    metavar="NAME=START:STOP:COUNT|NAME=A,B,C",
+    help="An axis of the grid. Repeatable.",
+)
+@click.option("--points", metavar="FILE", help="A CSV, TSV or xlsx table of points instead.")
+@click.option("--sheet", metavar="NAME", help="The workbook's sheet, if several hold a table.")
+@click.option("--encoding", metavar="NAME", help="The table's code page, if not Unicode or cp1252.")
+@options.calibration
+@options.changes
+@options.defines
+@options.variables
+@click.option("--irf-periods", type=int, help="Keep impulse responses of this length too.")
+@options.order
+@options.pruning
+@click.option("--workers", type=int, help="Octaves to run here; by default one for each core.")
+@click.option("--scheduler", metavar="ADDRESS", help="Solve on this Dask scheduler's workers.")
+@click.option(
+    "--timeout",
+    type=float,
+    default=300,
+    show_default=True,
+    metavar="SECONDS",
+    help="The time that one point may take.",
+)
+@options.writes
+def sweep(target: str, **given: Any) -> int:
+    """Solve at many parameter points. The same command resumes."""
+    if given["scheduler"] is None:
+        options.start_engines(min(2, max(given["workers"] or 2, 1)))
+    from ..inputs.study import Table
+    from ..workflows.sweeps import Workers, run_sweep
+
+    if given["grid"] and given["points"]:
+        raise InputError("Give --grid or --points, not both.")
+    if (given["sheet"] or given["encoding"]) and not given["points"]:
+        raise InputError("--sheet and --encoding go with --points.")
+    request = options.request([target], given)
+    if given["grid"] or given["points"]:
+        file = given["points"] and (
+            options.located(given["points"]) if request.study.path else given["points"]
+        )
+        table = Table(file=file, sheet=given["sheet"], encoding=given["encoding"]) if file else None
+        request = request.over(numbers.assignments(given["grid"], "--grid"), table)
+    request = request.with_responses(given["irf_periods"])
+    workers = Workers(given["workers"], None, given["scheduler"], given["timeout"], progress=True)
+    return options.show(run_sweep(request, None, workers, options.output(given)))
+
+
+@commands.command()
+@click.argument("targets", nargs=-1, metavar="[SCENARIO]...|STUDY")
+@options.calibration
+@options.changes
+@options.phase_in
+@options.path
+@click.option(
+    "--periods", type=int, help="The quarters to solve for; by default from beta and eta."
+)
+@options.variables
+@options.timeout
+@options.writes
+def transition(targets: tuple[str, ...], **given: Any) -> int:
+    """The path from business as usual to a policy, and who gains.
+
+    Without a SCENARIO: the paper's four policies, or the one whose instrument is set.
+    """
+    options.start_engines(1 if len(targets) == 1 else 2)
+    from ..workflows.transitions import run_transitions
+
+    settings = {
+        "phase_in": given["phase_in"],
+        "path": options.located(given["path"]),
+        "periods": given["periods"],
+    }
+    request = options.request(targets, given).updated("transition", **settings)
+    return options.show(run_transitions(request, options.output(given), given["timeout"]))
+
+
+@commands.command()
+@click.argument("study", required=False)
+@options.calibration
+@options.changes
+@click.option(
+    "--no-losers", is_flag=True, help="Allow only policies under which neither group loses."
+)
+@click.option(
+    "--map-size", type=int, default=11, show_default=True, help="Points along each side of the map."
+)
+@options.timeout
+@options.writes
+def optimize(study: str | None, **given: Any) -> int:
+    """The best constant tax and rebate share, the transition included."""
+    if study is not None and os.path.splitext(study)[1].lower() != ".toml":
+        raise InputError(f"optimize takes a study file or nothing, not {study!r}.")
+    options.start_engines(2)
+    from ..workflows.optimize import run_optimize
+
+    request, output = options.request([study] if study else [], given), options.output(given)
+    return options.show(
+        run_optimize(request, output, given["no_losers"], given["map_size"], given["timeout"])
+    )
+
+
+@commands.command()
+@options.debug
+def doctor() -> int:
+    """Check Octave and Dynare, and say how to mend what is missing."""
+    options.start_engines(1)
+    from ..workflows.doctor import examine
+
+    status = 0
+    for subject, well, details in examine():
+        click.echo(f"{'ok  ' if well else 'FAIL'} {subject:<12} {details}")
+        status |= not well
+    return status

@@ -1,0 +1,127 @@
+"""The options that commands share, and turning their text into values."""
+
+import contextlib
+import os
+import re
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from ..dynare.errors import EngineMissingError
+from ..errors import InputError
+from ..inputs import numbers
+
+if TYPE_CHECKING:
+    from ..workflows.output import Outcome, Output
+    from ..workflows.targets import Request
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+
+debug = click.option(
+    "--debug",
+    is_flag=True,
+    expose_value=False,
+    help="Show the traceback and Dynare's log on failure.",
+)
+calibration = click.option(
+    "--calibration",
+    "calibrations",
+    multiple=True,
+    metavar="NAME",
+    help="A calibration by name. Repeatable.",
+)
+changes = click.option(
+    "--set", "changes", multiple=True, metavar="NAME=VALUE", help="Change a parameter. Repeatable."
+)
+defines = click.option(
+    "--define",
+    "defines",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="A macro variable of your .mod file.",
+)
+variables = click.option(
+    "--variables", multiple=True, metavar="A,B,...", help="Report only these variables."
+)
+order = click.option("--order", type=int, help="The order of approximation, 1 to 3.")
+pruning = click.option("--pruning/--no-pruning", default=None, help="Prune the solution, or not.")
+out = click.option("--out", metavar="DIR", help="Where to write; by default under ./pydynare-out.")
+overwrite = click.option(
+    "--overwrite", is_flag=True, help="Replace a different run, or edited files."
+)
+no_figures = click.option(
+    "--no-figures", is_flag=True, help="Draw no figures, in the report either."
+)
+timeout = click.option(
+    "--timeout", type=float, metavar="SECONDS", help="The time that one solve may take."
+)
+phase_in = click.option(
+    "--phase-in", type=int, metavar="QUARTERS", help="Ramp a fixed tax or a cap up over this time."
+)
+path = click.option(
+    "--path", metavar="FILE", help="A table with a column `tax` or `cap`, a row for each quarter."
+)
+
+
+def writes(command: _Command) -> _Command:
+    """The options of a command that writes a results folder."""
+    return out(overwrite(no_figures(debug(command))))
+
+
+def start_engines(count: int) -> None:
+    """Let Octave start while pandas is imported. Bad input is told before a missing engine."""
+    from ..dynare import pool
+
+    with contextlib.suppress(EngineMissingError):
+        pool.shared().warm(min(count, pool.cores()))
+
+
+def request(targets: Sequence[str], given: dict[str, Any]) -> "Request":
+    """What the arguments ask for."""
+    from ..workflows.targets import request_for
+
+    typed = numbers.assignments(given.get("changes", ()), "--set")
+    values = {name: numbers.parse(text, f"--set {name}") for name, text in typed.items()}
+    macros = {
+        name: _macro(text)
+        for name, text in numbers.assignments(given.get("defines", ()), "--define").items()
+    }
+    listed = [name for text in given.get("variables", ()) for name in re.findall(r"[^,\s]+", text)]
+    return request_for(targets, given.get("calibrations", ()), values, macros).with_settings(
+        variables=listed or None, order=given.get("order"), pruning=given.get("pruning")
+    )
+
+
+def located(file: str | None) -> str | None:
+    """A file on the command line is relative to the current folder, not to the study."""
+    return None if file is None else os.path.abspath(os.path.expanduser(file))
+
+
+def _macro(text: str) -> Any:
+    text = text.strip()
+    if text.startswith("[") and text.endswith("]"):
+        return [_macro(item) for item in text[1:-1].split(",") if item.strip()]
+    if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"":
+        return text[1:-1]
+    if text.lower() in ("true", "false"):
+        return text.lower() == "true"
+    with contextlib.suppress(InputError):
+        return numbers.parse(text, "")
+    return text
+
+
+def output(given: dict[str, Any]) -> "Output":
+    """Where and what to write."""
+    from ..workflows.output import Output
+
+    return Output(given["out"], given["overwrite"], not given["no_figures"], always=True)
+
+
+def show(outcome: "Outcome") -> int:
+    """Print a job's results, and give the exit status."""
+    for note in outcome.report.notes:
+        click.echo(f"Note: {note}", err=True)
+    click.echo(outcome.report.text())
+    click.echo(f"Wrote {outcome.results.folder}; open report.html there.", err=True)
+    return int(outcome.report.failed)

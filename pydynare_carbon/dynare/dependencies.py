@@ -1,0 +1,150 @@
+"""Finding the files that a .mod file needs: includes, helper functions and data.
+
+A file counts when the code names it, or begins its name in a string. Taking the whole folder
+instead would copy whatever lies there, and any new file would make a stored sweep look stale.
+"""
+
+import contextlib
+import fnmatch
+import itertools
+import os
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..errors import InputError
+from ..inputs.text import MAX_BYTES, decode, read_bytes
+from . import modtext
+
+_CODE = (".mod", ".dyn", ".inc", ".m")
+_DATA = (".mat", ".csv", ".txt", ".dat", ".xls", ".xlsx", ".json")
+_MAX_TOTAL = 1_000_000_000
+_MAX_SUBFOLDERS = 2000
+
+_QUOTED = re.compile(r"""(?<![\w)\]}.'])'([^'\n]+)'|"([^"\n]+)\"""")
+_UNQUOTED = re.compile(r"(?:\b(?:load|run|source|addpath|cd) +|file(?:name)?\s*=\s*|-I)([\w./-]+)")
+_LABEL = re.compile(r"\b(?:long_)?name\s*=\s*'[^'\n]*'(?=\s*[\]),])")
+_INCLUDE = re.compile(r'@#\s*include\s*"([^"\n]+)"')
+
+
+@dataclass
+class Found:
+    """Files to copy, folders to create, files that are read in place, and the macro files' text."""
+
+    files: dict[Path, bytes] = field(default_factory=dict)
+    folders: set[Path] = field(default_factory=set)
+    outside: dict[Path, bytes] = field(default_factory=dict)
+    texts: dict[Path, str] = field(default_factory=dict)
+
+
+def gather(main: Path, text: str, strings: Iterable[str] = ()) -> Found:
+    """All that `main` reaches. `strings` come from elsewhere and may name files too."""
+    search = _Search(main, set(strings))
+    search.add_code(main, text, inside=True)
+    while search.step():
+        pass
+    return search.found
+
+
+class _Search:
+    def __init__(self, main: Path, strings: set[str]) -> None:
+        self.main = main
+        self.found = Found()
+        self.strings = strings
+        self.includes: set[str] = set()
+        self.words = {f"{main.stem}_{end}" for end in ("steadystate", "prior_restrictions")}
+        #: The folders to look in, and whether each was reached by a relative path.
+        self.places = {main.parent: True}
+        self.listings: dict[Path, list[str]] = {}
+
+    def add_code(self, path: Path, text: str, inside: bool) -> None:
+        # Dynare reads no last line that lacks its end.
+        self.keep(path, (text.rstrip("\n") + "\n").encode(), inside)
+        if path.suffix != ".m":
+            self.found.texts[path] = text
+        code = _LABEL.sub("", modtext.without_comments(text))
+        self.words.update(re.findall(r"[A-Za-z_]\w*", code))
+        self.strings.update(single or double for single, double in _QUOTED.findall(code))
+        self.strings.update(_UNQUOTED.findall(code + text.lstrip().partition("\n")[0]))
+        self.includes.update(Path(name).name for name in _INCLUDE.findall(code))
+
+    def keep(self, path: Path, data: bytes, inside: bool) -> None:
+        (self.found.files if inside else self.found.outside)[path] = data
+        if sum(map(len, self.found.files.values())) > _MAX_TOTAL:
+            raise InputError(
+                f"The files that {self.main} names hold more than {_MAX_TOTAL:,} bytes."
+            )
+
+    def add(self, path: Path, inside: bool) -> None:
+        if path in self.found.files or path in self.found.outside or not os.path.isfile(path):
+            return
+        data = read_bytes(path)
+        if path.suffix.lower() in _CODE or path.name in self.includes:
+            self.places.setdefault(path.parent, inside)
+            self.add_code(path, decode(data, path), inside)
+        else:
+            self.keep(path, data, inside)
+
+    def listing(self, folder: Path) -> list[str]:
+        if folder not in self.listings:
+            self.listings[folder] = []
+            with contextlib.suppress(OSError, ValueError):
+                self.listings[folder] = sorted(os.listdir(folder))
+        return self.listings[folder]
+
+    def step(self) -> bool:
+        """Look once through all places; tell whether anything new turned up."""
+        before = len(self.found.files), len(self.found.outside), len(self.places)
+        for folder, inside in list(self.places.items()):
+            self.by_word(folder, inside)
+            for string in sorted(self.strings):
+                self.by_string(folder, string, inside)
+        if "load_mh_file" in self.words:
+            for file in (self.main.parent / self.main.stem).rglob("*.mat"):
+                self.add(file, inside=True)
+        return before != (len(self.found.files), len(self.found.outside), len(self.places))
+
+    def by_word(self, folder: Path, inside: bool) -> None:
+        for name in self.listing(folder):
+            stem, suffix = os.path.splitext(name)
+            if suffix in (".m", ".mex", ".oct") and (stem in self.words or folder.name[:1] == "@"):
+                self.add(folder / name, inside)
+            # +<model> is Dynare's own output from an earlier run.
+            package = name[0] in "+@" and name[1:] in self.words and name[1:] != self.main.stem
+            if package or name == "private":
+                self.places.setdefault(folder / name, inside)
+
+    def by_string(self, folder: Path, string: str, inside: bool) -> None:
+        if not string.strip("/\\ ") or len(string) > 1000:
+            return
+        # Only one step up from the model's own folder counts, or '..' would climb to the root.
+        if string.startswith("..") and folder != self.main.parent:
+            return
+        inside = inside and not os.path.isabs(string)
+        path = Path(os.path.normpath(folder / string))
+        if os.path.isdir(path):
+            self.add_folder(path, inside)
+            return
+        if "/" in string and inside and os.path.isdir(path.parent):
+            self.found.folders.add(path.parent)
+        start = path.name.partition("%")[0]
+        for name in self.listing(path.parent):
+            file = path.parent / name
+            if name in (path.name, self.main.stem + path.name):
+                self.add(file, inside)
+            elif file.suffix.lower() in _CODE + _DATA and os.path.isfile(file):
+                begun = len(start) > 1 and name.startswith(start)
+                matched = "*" in string and "." in string and fnmatch.fnmatch(name, path.name)
+                if file.stem == path.name or (
+                    (begun or matched) and file.stat().st_size < MAX_BYTES
+                ):
+                    self.add(file, inside)
+
+    def add_folder(self, folder: Path, inside: bool) -> None:
+        if inside:
+            self.found.folders.add(folder)
+        if folder not in self.places or "genpath" in self.words:
+            below = os.walk(folder) if "genpath" in self.words else [(str(folder), [], [])]
+            for each, _, _ in itertools.islice(below, _MAX_SUBFOLDERS):
+                self.places.setdefault(Path(each), inside)

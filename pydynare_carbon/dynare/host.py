@@ -1,0 +1,102 @@
+"""The program that holds one oct2py session. `engine` starts it and talks to it through pipes.
+
+oct2py runs here, not in the user's process, because importing it starts an Octave, changes the
+environment and signal handlers, and swallows Ctrl-C. A separate process can also be stopped at
+any moment, and it notices when its parent is gone, however that ended, and cleans up.
+
+This file is run by its path and imports nothing of the package.
+"""
+
+import contextlib
+import os
+import pickle
+import queue
+import shutil
+import signal
+import subprocess
+import sys
+import threading
+from typing import Any, BinaryIO, NoReturn
+
+import psutil
+
+SCRATCH = os.getcwd()
+_leaving = threading.RLock()
+
+
+def leave(*_: object) -> NoReturn:
+    """End everything that this process started, remove the scratch folder, and exit."""
+    with _leaving:
+        # Twice: the main thread may have been about to start Octave.
+        for _attempt in range(2):
+            for child in psutil.Process().children(recursive=True):
+                with contextlib.suppress(psutil.Error):
+                    child.kill()
+            os.chdir(os.path.dirname(SCRATCH))
+            shutil.rmtree(SCRATCH, ignore_errors=True)
+        os._exit(0)
+
+
+def listen(pipe: BinaryIO, requests: "queue.Queue[Any]") -> None:
+    """Pass requests on until the parent's end of the pipe closes."""
+    try:
+        while True:
+            requests.put(pickle.load(pipe))
+    finally:
+        leave()
+
+
+def start_octave() -> tuple[Any, str]:
+    """The session that importing oct2py starts, made ready for Dynare, and Octave's version."""
+    # oct2py does without pandas, which would take a fifth of the start-up.
+    sys.modules["pandas"] = None  # type: ignore[assignment]
+    import oct2py
+
+    session = oct2py.octave
+    return session, str(session.feval("pdc_start", stream_handler=print))
+
+
+def answer(session: Any, kind: str, request: Any) -> Any:
+    """Do one thing, with whatever it prints going to the log."""
+    with open("log.txt", "w", encoding="utf-8", buffering=1) as log:
+        if kind == "program":
+            arguments, folder = request
+            return subprocess.run(
+                arguments, cwd=folder, stdout=log, stderr=log, check=False
+            ).returncode
+        if session.feval("pdc_serve", request, stream_handler=lambda t: print(t, file=log)) is None:
+            raise RuntimeError("Octave was interrupted.")
+        return None
+
+
+def main() -> None:
+    """Answer requests for as long as the parent lives."""
+    incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    signal.signal(signal.SIGTERM, leave)
+    requests: queue.Queue[Any] = queue.Queue()
+    threading.Thread(target=listen, args=(incoming, requests), daemon=True).start()
+
+    def send(ok: bool, value: Any) -> None:
+        pickle.dump((ok, value), outgoing)
+        outgoing.flush()
+
+    sys.path.append(sys.argv[1])
+    try:
+        session, version = start_octave()
+        # After a crash oct2py would start another Octave; the parent starts afresh instead.
+        session.restart = lambda: None
+        send(True, ([child.pid for child in psutil.Process().children(recursive=True)], version))
+        while True:
+            send(True, answer(session, *requests.get()))
+    except Exception as error:
+        sys.stdout.flush()
+        with contextlib.suppress(OSError):
+            send(False, str(error))
+        # The parent reads the logs, then ends this process.
+        threading.Event().wait()
+
+
+if __name__ == "__main__":
+    main()

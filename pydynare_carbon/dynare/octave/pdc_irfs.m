@@ -1,0 +1,38 @@
+function responses = pdc_irfs(M_, options_, dr, periods, shocks, scale, listed)
+% Responses from the stochastic steady state, as period by variable by shock: the path with a
+% shock of `scale` standard deviations minus the path without it. As in Dynare, correlated
+% shocks are made orthogonal by the Cholesky factor, in the order of declaration.
+start = dr.ys;
+wait = 0;
+if options_.order > 2 || (options_.order == 2 && ~options_.pruning)
+    [level, settling] = pdc_stochastic_steady_state(M_, options_, dr);
+    if any(isnan(level))
+        error('pdc:no_convergence', 'The model settles nowhere without shocks, so it has no stochastic steady state. Try pruning, or order 1.');
+    elseif options_.pruning
+        % simult_ takes its start as all first-order, so a pruned path must get there itself.
+        % At order 2 it need not: the response is the same from every point on the way.
+        wait = settling;
+    else
+        start = level;
+    end
+end
+active = diag(M_.Sigma_e) > 0;
+impulses = zeros(M_.exo_nbr);
+if any(active)
+    covariance = M_.Sigma_e(active, active);
+    impulses(active, active) = chol(covariance + 1e-14*diag(diag(covariance)));
+end
+calm = zeros(wait + periods, M_.exo_nbr);
+without = simult_(M_, options_, start, dr, calm, options_.order);
+kept = 1 + wait + (1:periods);
+responses = zeros(periods, numel(listed), numel(shocks));
+for k = find(active(shocks))(:)'
+    innovations = calm;
+    innovations(wait + 1, :) = scale*impulses(shocks(k), :);
+    with = simult_(M_, options_, start, dr, innovations, options_.order);
+    responses(:, :, k) = (with(listed, kept) - without(listed, kept))';
+end
+if ~all(isfinite(responses(:)))
+    error('pdc:no_convergence', 'The impulse responses explode. Try pruning.');
+end
+end

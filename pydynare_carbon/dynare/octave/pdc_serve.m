@@ -1,0 +1,37 @@
+function done = pdc_serve(request)
+% Answer one request from Python. The reply goes to a file (pdc_write).
+scratch = getenv('PDC_SCRATCH');
+switch request.task
+    case 'facts'
+        pdc_forget();
+        name = char(request.name);
+        reply = struct('free', ~(exist(name) || iskeyword(name) || ~isempty(meta.package.fromName(name))), ...
+                       'mexext', mexext(), 'matlabroot', matlabroot());
+    otherwise
+        reply = each_point(request, fullfile(scratch, 'progress'));
+end
+file = fopen(fullfile(scratch, 'reply'), 'w');
+pdc_write(file, reply);
+if ~isempty(ferror(file)) || fflush(file) ~= 0 || fclose(file) ~= 0
+    error('The scratch folder %s is full.', scratch);
+end
+done = 1;
+end
+
+function replies = each_point(request, progress)
+% Each row of request.values is a point. A failure ends its own point only.
+replies = cell(1, request.count);
+values = reshape(request.values, request.count, []);
+for k = 1:request.count
+    try
+        pdc_select(request);
+        replies{k} = feval(['pdc_task_' request.task], request, values(k, :));
+    catch err
+        replies{k} = struct('failure', pdc_failure(err));
+    end
+    % Opened anew each time, since a user's file may close all files.
+    file = fopen(progress, 'a');
+    fputs(file, '.');
+    fclose(file);
+end
+end

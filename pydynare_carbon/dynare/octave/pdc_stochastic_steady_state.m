@@ -1,0 +1,34 @@
+function [level, periods] = pdc_stochastic_steady_state(M_, options_, dr)
+% Where the economy settles without shocks, though agents expect them, and the periods that it
+% takes to get there. NaN where it settles nowhere.
+level = dr.ys;
+periods = 0;
+if options_.order == 1
+    return
+end
+order = dr.order_var;
+states = M_.nstatic + (1:M_.nspred);
+slowest = max([abs(eig(dr.ghx(states, :))); 0.5]);
+periods = min(ceil(log(1e-13)/log(min(slowest, 1 - 1e-9))), 1e5);
+if options_.pruning
+    % Only the risk correction moves the pruned system, and it does so linearly.
+    persistence = eye(numel(states)) - dr.ghx(states, :);
+    drift = dr.ghs2(states)/2;
+    settled = pinv(persistence, 1e-9)*drift;
+    level(order) = level(order) + dr.ghx*settled + dr.ghs2/2;
+    if norm(persistence*settled - drift) > 1e-8*norm(drift) + 1e-14
+        level(:) = NaN;
+    end
+    return
+end
+for stretch = 1:200
+    path = simult_(M_, options_, level, dr, zeros(500, M_.exo_nbr), options_.order);
+    level = path(:, end);
+    if ~all(isfinite(level))
+        break
+    elseif all(abs(level - path(:, end - 1)) <= 1e-14*(1 + abs(level)))
+        return
+    end
+end
+level(:) = NaN;
+end

@@ -1,0 +1,27 @@
+function found = pdc_task_simulate(request, values)
+% A path from the steady state (or histval), under the given shocks or Dynare's own draws.
+global M_ options_ oo_
+pdc_prepare(request, values);
+pdc_solve([]);
+start = oo_.dr.ys;
+if ~isempty(M_.endo_histval)
+    start = M_.endo_histval;
+    if options_.loglinear
+        start = log_variable(1:M_.endo_nbr, start, M_);
+    end
+end
+if isempty(request.innovations)
+    set_dynare_seed(request.seed);
+    options_.periods = request.horizon;
+    options_.simul_replic = 1;
+    if M_.dynare_version(1) == '5'
+        path = simult(start, oo_.dr, M_, options_, oo_);
+    else
+        path = simult(start, oo_.dr, M_, options_);
+    end
+else
+    innovations = reshape(request.innovations, request.horizon, M_.exo_nbr);
+    path = simult_(M_, options_, start, oo_.dr, innovations, options_.order)(:, 2:end);
+end
+found.path = path(1:M_.orig_endo_nbr, 1:request.horizon)';
+end

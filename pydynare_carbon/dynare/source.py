@@ -1,0 +1,129 @@
+"""A model's files, held in memory, so that any worker can solve it and none touches the folder."""
+
+import hashlib
+import os
+import posixpath
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+
+from ..errors import InputError
+from ..inputs.text import read_text
+from . import defines as macros
+from .dependencies import gather
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A .mod file and what it needs, by path below `root`, with text as UTF-8."""
+
+    main: str
+    files: Mapping[str, bytes]
+    #: The .mod file and those that it includes.
+    macro_files: tuple[str, ...]
+    #: Where the files came from, for messages. Empty for generated ones.
+    root: str = ""
+    folders: tuple[str, ...] = ()
+    defines: tuple[str, ...] = ()
+    #: The hashes of files named by absolute path, which are read where they lie.
+    outside: Mapping[str, str] = field(default_factory=dict)
+    #: The user's template that the .mod file was rendered from.
+    template: str = ""
+
+    @classmethod
+    def read(
+        cls,
+        path: str | os.PathLike[str],
+        defines: Mapping[str, macros.Define] | None = None,
+        text: str | None = None,
+    ) -> "Source":
+        """A user's file as it is now. `text` stands in for its content."""
+        given = Path(path).expanduser()
+        text = read_text(given) if text is None else text
+        if not text.strip():
+            raise InputError(f"{given} is empty.")
+        main = given.absolute().parent.resolve() / given.name
+        found = gather(main, text, [str(value) for value in (defines or {}).values()])
+        root = Path(os.path.commonpath([*(file.parent for file in found.files), *found.folders]))
+        return cls(
+            main.relative_to(root).as_posix(),
+            {file.relative_to(root).as_posix(): data for file, data in found.files.items()},
+            tuple(file.relative_to(root).as_posix() for file in found.texts if file in found.files),
+            str(root),
+            tuple(sorted(folder.relative_to(root).as_posix() for folder in found.folders)),
+            macros.arguments(defines or {}, {str(file): t for file, t in found.texts.items()}),
+            {str(file): _hash(data) for file, data in found.outside.items()},
+        )
+
+    @classmethod
+    def generated(cls, texts: Mapping[str, str]) -> "Source":
+        """Files that exist nowhere else, the .mod file first."""
+        main = next(iter(texts))
+        return cls(main, {name: text.encode() for name, text in texts.items()}, (main,))
+
+    @property
+    def stem(self) -> str:
+        """The model's name."""
+        return Path(self.main).stem
+
+    @cached_property
+    def hashes(self) -> dict[str, str]:
+        """The SHA-256 of each file."""
+        return {name: _hash(data) for name, data in sorted(self.files.items())} | dict(self.outside)
+
+    @cached_property
+    def digest(self) -> str:
+        """One hash of all that decides what the model is."""
+        return _hash(repr((self.main, sorted(self.hashes.items()), self.defines)).encode())
+
+    def text(self, name: str) -> str:
+        """One of the files."""
+        return self.files.get(name, b"").decode("utf-8", "replace")
+
+    def edited(self, edit: Callable[[str], str]) -> "Source":
+        """The model with an edit made to its .mod file and to the files that it includes."""
+        changed = {name: edit(self.text(name)).encode() for name in self.macro_files}
+        return replace(self, files={**self.files, **changed})
+
+    def with_main(self, text: str) -> "Source":
+        """The model with another text in its .mod file."""
+        return replace(self, files={**self.files, self.main: text.encode()})
+
+    def shown(self, name: str) -> str:
+        """A file's path as its user knows it."""
+        if name == self.main and self.template:
+            return f"{Path(name).name} as rendered from {self.template}"
+        return str(Path(self.root, name))
+
+    def beside_main(self, name: str) -> str:
+        """The key of a file that is named relative to the .mod file."""
+        return posixpath.normpath(posixpath.join(posixpath.dirname(self.main), name))
+
+    def lay_out(self, folder: Path, name: str) -> Path:
+        """Write the files with the model renamed to `name`, and give the folder to work in."""
+        for each in self.folders:
+            (folder / each).mkdir(parents=True, exist_ok=True)
+        prefix = self.beside_main(self.stem + "_")
+        for key, data in self.files.items():
+            copies = {self.beside_main(name + ".mod") if key == self.main else key: data}
+            if key.startswith(prefix) and name != self.stem:
+                # Dynare finds <model>_steadystate.m and its like by the model's name.
+                renamed = f"{name}_{key[len(prefix) :]}"
+                copies[self.beside_main(renamed)] = _rename_function(data, renamed)
+            for target, content in copies.items():
+                (folder / target).parent.mkdir(parents=True, exist_ok=True)
+                (folder / target).write_bytes(content)
+        return (folder / self.main).parent
+
+
+def _hash(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def _rename_function(data: bytes, file: str) -> bytes:
+    if not file.endswith(".m"):
+        return data
+    pattern = rb"(?m)^(\s*function\b(?:[^=\n(]*=)?\s*)[^\s(]+"
+    return re.sub(pattern, lambda found: found[1] + file[:-2].encode(), data, count=1)

@@ -1,0 +1,40 @@
+"""Errors and warnings that belong to no single layer."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class Error(Exception):
+    """The base of every error that this package raises on purpose."""
+
+
+class InputError(Error, ValueError):
+    """A name, value or file that cannot be used as given."""
+
+
+class StorageError(Error):
+    """A results folder that cannot be written or read."""
+
+
+class ModelWarning(UserWarning):
+    """A result that stands, but not without a caveat."""
+
+
+def nearest(name: str, known: Iterable[str]) -> str | None:
+    """The known name that `name` is most likely a slip for."""
+    folded = {option.casefold(): option for option in known}
+    close = difflib.get_close_matches(name.casefold(), folded, n=1, cutoff=0.6)
+    return folded[close[0]] if close else None
+
+
+def unknown(kind: str, name: object, known: Iterable[str], where: str = "") -> InputError:
+    """The error for a name that is not among `known`, with the nearest one that is."""
+    options = list(known)
+    guess = nearest(str(name), options)
+    if guess is not None:
+        hint = f"Did you mean {guess!r}?"
+    elif options:
+        hint = f"Choose from: {', '.join(options[:40])}{', ...' if len(options) > 40 else '.'}"
+    else:
+        hint = "There are none to choose from."
+    return InputError(f"{where}{': unknown' if where else 'Unknown'} {kind} {name!r}. {hint}")

@@ -1,0 +1,1 @@
+"""Users' files: text in any encoding, names and numbers as people type them, tables, studies."""

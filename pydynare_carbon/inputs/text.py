@@ -1,0 +1,67 @@
+"""Reading a text file however it was saved."""
+
+import codecs
+import os
+from pathlib import Path
+
+from ..errors import InputError, nearest
+
+#: The largest study, table or model file that is read.
+MAX_BYTES = 200_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
+    """A file's content, or an error that says what is in the way."""
+    try:
+        if (size := path.stat().st_size) > limit:
+            raise InputError(f"{path} holds {size:,} bytes, and the limit is {limit:,}.")
+        return path.read_bytes()
+    except FileNotFoundError:
+        guess = nearest(path.name, os.listdir(path.parent)) if path.parent.is_dir() else None
+        hint = f" Did you mean {guess!r}?" if guess else ""
+        raise InputError(f"There is no file {path}.{hint}") from None
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+
+
+def unicode_encoding(data: bytes) -> str | None:
+    """The Unicode encoding that the bytes are in, or None for a legacy code page."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:2000]
+    if head.count(0) > len(head) // 4:
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return None
+    return "utf-8"
+
+
+def decode(data: bytes, name: object, code_page: str = "cp1252") -> str:
+    """Text with plain line ends. Bytes that are not Unicode are read in `code_page`."""
+    encoding = unicode_encoding(data) or code_page
+    try:
+        # Windows-1252 leaves five bytes undefined; in a comment they should do no harm.
+        text = data.decode(encoding, "replace" if encoding == "cp1252" else "strict")
+    except LookupError:
+        raise InputError(f"Unknown encoding {encoding!r}. Try cp1250, cp1251 or cp1253.") from None
+    except UnicodeDecodeError as error:
+        raise InputError(f"{name} is not valid {encoding} at byte {error.start}.") from None
+    if "\0" in text:
+        raise InputError(f"{name} is not a text file.")
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+
+
+def read_text(path: Path) -> str:
+    """A text file's content."""
+    return decode(read_bytes(path), path)

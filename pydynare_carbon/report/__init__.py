@@ -1,0 +1,1 @@
+"""pandas in; tables, figures and HTML out. Nothing here solves a model."""

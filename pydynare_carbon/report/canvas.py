@@ -1,0 +1,142 @@
+"""What all figures share: a grid of panels, a style, and saving."""
+
+import contextlib
+import io
+import math
+import textwrap
+import threading
+import warnings
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, NullLocator, ScalarFormatter
+
+from ..errors import InputError
+
+MAX_PANELS = 48
+
+_STYLE: Any = {
+    "font.size": 8.5,
+    "axes.titlesize": 9,
+    "axes.linewidth": 0.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "xtick.labelsize": 8,
+    "ytick.labelsize": 8,
+    # Labels are the user's text, in which a $ is a dollar.
+    "text.parse_math": False,
+    "text.usetex": False,
+    # Journals refuse Type 3 fonts.
+    "pdf.fonttype": 42,
+}
+# Matplotlib's settings are global.
+_drawing = threading.RLock()
+
+
+class Sheet(Figure):
+    """A figure that a notebook shows without pyplot."""
+
+    def _repr_png_(self) -> bytes:
+        return save(self, "png", dpi=100)
+
+
+@contextlib.contextmanager
+def styled() -> Iterator[None]:
+    """Draw in our style, whatever the user's."""
+    with _drawing, mpl.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+def panels(
+    titles: Sequence[str],
+    heading: str,
+    subheading: str,
+    *,
+    legend: int = 0,
+    size: tuple[float, float] = (2.45, 1.95),
+    gap: float = 0.62,
+    right: float = 0.2,
+) -> tuple[Figure, list[Axes]]:
+    """A panel for each title, with room below for a legend of so many entries.
+
+    Margins are set in inches: an automatic layout would take longer than the drawing.
+    """
+    count = len(titles)
+    if count > MAX_PANELS:
+        raise InputError(f"A figure holds at most {MAX_PANELS} panels. Choose fewer variables.")
+    columns = count if count <= 3 else 3 if count in (5, 6, 9) else 2 if count == 4 else 4
+    rows = math.ceil(count / columns)
+    below = 0.55 + 0.24 * math.ceil(legend / _legend_columns(columns, legend))
+    width = max(columns * size[0] + 0.3 + right, 6.0)
+    height = rows * size[1] + below + 0.3
+    figure = Sheet(figsize=(width, height))
+    inner = (width - 0.75 - right - gap * (columns - 1)) / columns
+    tall = size[1] - 0.62
+    axes = []
+    for position, title in enumerate(titles):
+        row, column = divmod(position, columns)
+        left, bottom = 0.75 + column * (inner + gap), below + (rows - 1 - row) * size[1]
+        panel = figure.add_axes((left / width, bottom / height, inner / width, tall / height))
+        panel.set_title(textwrap.fill(title, int(inner * 18), max_lines=2), y=1.0, pad=5)
+        for axis, most in ((panel.xaxis, 5), (panel.yaxis, 4)):
+            axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 2.5, 5, 10]))
+            axis.set_minor_locator(NullLocator())
+            axis.set_major_formatter(_Ticks())
+        axes.append(panel)
+    figure.text(0.5, 1 - 0.24 / height, heading, ha="center", fontsize=11, fontweight="bold")
+    figure.text(0.5, 1 - 0.43 / height, subheading, ha="center", color="0.3")
+    return figure, axes
+
+
+class _Ticks(ScalarFormatter):
+    """Each tick in full: a common factor or offset above the axis would run into the title."""
+
+    def __init__(self) -> None:
+        super().__init__(useOffset=False)
+        self.set_scientific(False)
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        extreme = x != 0 and not 1e-4 <= max(map(abs, self.locs), default=1) < 1e6
+        return self.fix_minus(f"{x:.3g}") if extreme else super().__call__(x, pos)
+
+
+def _legend_columns(columns: int, entries: int) -> int:
+    return max(1, min(entries, 5 if columns > 3 else 4 if columns == 3 else 2))
+
+
+def label_bottom(axes: Sequence[Axes], text: str) -> None:
+    """Name the horizontal axis under each column of panels."""
+    lowest = {round(panel.get_position().x0, 6): panel for panel in axes}
+    for panel in lowest.values():
+        panel.set_xlabel(text)
+
+
+def add_legend(figure: Figure, handles: Sequence[Artist], texts: Sequence[str]) -> None:
+    """A legend in the room that `panels` left."""
+    columns = len({round(panel.get_position().x0, 6) for panel in figure.axes})
+    legend = figure.legend(
+        handles,
+        ["entry"] * len(texts),
+        loc="lower center",
+        ncols=_legend_columns(columns, len(texts)),
+        frameon=False,
+        handlelength=3,
+        columnspacing=1.5,
+    )
+    # Set afterwards, since a legend drops labels that begin with an underscore.
+    for entry, text in zip(legend.get_texts(), texts, strict=True):
+        entry.set_text(text if len(text) <= 40 else text[:39] + "…")
+
+
+def save(figure: Figure, kind: str, dpi: int = 150) -> bytes:
+    """A PNG or a PDF, with no date in it."""
+    buffer = io.BytesIO()
+    with styled():
+        metadata = {"CreationDate": None} if kind == "pdf" else None
+        figure.savefig(buffer, format=kind, dpi=dpi, metadata=metadata)
+    return buffer.getvalue()

@@ -1,0 +1,85 @@
+"""A report, and all the files that are made of it."""
+
+import base64
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import jinja2
+
+from . import latex, plain, spreadsheet
+from .tables import Table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A figure that is drawn only if it is wanted."""
+
+    name: str
+    caption: str
+    draw: Callable[[], "Figure"]
+
+
+@dataclass
+class Section:
+    """A part of a report. Only the tables of `printed` ones go to the terminal."""
+
+    title: str
+    paragraphs: Sequence[str] = ()
+    tables: Sequence[Table] = ()
+    pictures: Sequence[Picture] = ()
+    printed: bool = True
+
+
+@dataclass
+class Report:
+    """`findings` are the lines that a reader must not miss; `failed` marks them as bad news."""
+
+    title: str
+    sections: list[Section] = field(default_factory=list)
+    findings: list[str] = field(default_factory=list)
+    failed: bool = False
+    #: How the inputs were read.
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def tables(self) -> list[Table]:
+        """All tables, in order."""
+        return [table for section in self.sections for table in section.tables]
+
+    def text(self) -> str:
+        """The report for a terminal."""
+        shown = [table for section in self.sections if section.printed for table in section.tables]
+        return "\n".join([*map(plain.terminal, shown), *self.findings]).rstrip()
+
+    def files(self, manifest: Mapping[str, Any], figures: bool) -> dict[str, bytes]:
+        """The tables in each format, the figures, and report.html."""
+        files = {}
+        for table in self.tables:
+            files[f"tables/{table.name}.csv"] = plain.comma_separated(table).encode()
+            files[f"tables/{table.name}.md"] = plain.markdown(table).encode()
+            files[f"tables/{table.name}.tex"] = latex.table(table).encode()
+        files["tables/all.tex"] = latex.document(self.tables).encode()
+        files["tables.xlsx"] = spreadsheet.workbook(self.tables)
+        pictures = [each for section in self.sections for each in section.pictures if figures]
+        images = {}
+        for picture in pictures:
+            from .canvas import save
+
+            figure = picture.draw()
+            for kind in ("png", "pdf"):
+                files[f"figures/{picture.name}.{kind}"] = save(figure, kind)
+            images[picture.name] = base64.b64encode(files[f"figures/{picture.name}.png"]).decode()
+        environment = jinja2.Environment(
+            loader=jinja2.PackageLoader(__package__, "."),
+            autoescape=True,
+            undefined=jinja2.StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+        )
+        page = environment.get_template("report.html.j2")
+        files["report.html"] = page.render(report=self, images=images, manifest=manifest).encode()
+        return files

@@ -1,0 +1,111 @@
+"""A table for people, before it is given any one format."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+MISSING = "–"
+
+
+@dataclass(frozen=True)
+class Label:
+    """A heading: its `key` for programs and terminals, its words, and its symbol in TeX."""
+
+    key: str
+    text: str = ""
+    tex: str = ""
+    #: A heading that spans this column and its neighbours with the same one.
+    group: str = ""
+
+    @property
+    def words(self) -> str:
+        """The heading for a reader."""
+        return self.text or self.key
+
+
+@dataclass(frozen=True)
+class Row:
+    """`values` in full, and as they are `shown`. A row that `opens` a group has space above it."""
+
+    label: Label
+    values: Sequence[float | str]
+    shown: Sequence[str]
+    opens: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    """`name` is the stem of its files."""
+
+    name: str
+    title: str
+    corner: str
+    columns: Sequence[Label]
+    rows: Sequence[Row]
+    note: str = ""
+
+    @property
+    def described(self) -> bool:
+        """Whether the rows have words besides their keys."""
+        return any(row.label.words != row.label.key for row in self.rows)
+
+    def is_text(self, column: int) -> bool:
+        """Whether a column holds words, which are set flush left."""
+        return any(isinstance(row.values[column], str) for row in self.rows)
+
+    def spans(self) -> list[tuple[str, int]]:
+        """The upper row of headings, each with its width; empty if there is none."""
+        spans: list[tuple[str, int]] = []
+        for column in self.columns:
+            joined = spans and column.group and spans[-1][0] == column.group
+            spans.append((column.group, spans.pop()[1] + 1 if joined else 1))
+        return spans if any(title for title, _ in spans) else []
+
+
+def fixed(value: float, decimals: int) -> str:
+    """A number with so many decimals, and never a negative zero."""
+    return MISSING if math.isnan(value) else f"{value:z.{decimals}f}"
+
+
+def significant(value: float) -> str:
+    """Five significant digits; what is only rounding error shows as 0."""
+    return (
+        MISSING if math.isnan(value) else "0" if abs(value) < 1e-13 else f"{value:#.5g}".rstrip(".")
+    )
+
+
+def exact(value: float) -> str:
+    """A parameter as its user would write it."""
+    return MISSING if math.isnan(value) else f"{value:z.10g}"
+
+
+def labels(names: pd.DataFrame) -> dict[str, Label]:
+    """A label for each row of `Result.names`. Dynare's default TeX name is only the name."""
+    return {
+        str(name): Label(str(name), long, "" if tex.replace("\\_", "_") == name else tex)
+        for name, long, tex in zip(names.index, names["long_name"], names["tex_name"], strict=True)
+    }
+
+
+def tabulate(
+    name: str,
+    title: str,
+    frame: pd.DataFrame,
+    *,
+    show: Callable[[float], str] = significant,
+    rows: Mapping[str, Label] | None = None,
+    columns: Mapping[str, Label] | None = None,
+    openers: Sequence[str] = (),
+    note: str = "",
+) -> Table:
+    """A frame as a table, with the labels that there are for its index and columns."""
+    body = []
+    for index, cells in zip(frame.index, frame.astype(object).to_numpy().tolist(), strict=True):
+        key = str(index)
+        values = [cell if isinstance(cell, str) else float(cell) for cell in cells]
+        shown = [cell if isinstance(cell, str) else show(cell) for cell in values]
+        body.append(Row((rows or {}).get(key, Label(key)), values, shown, key in openers))
+    heads = [(columns or {}).get(str(key), Label(str(key))) for key in frame.columns]
+    return Table(name, title, str(frame.index.name or ""), heads, body, note)

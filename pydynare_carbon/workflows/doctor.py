@@ -1,0 +1,56 @@
+"""What is installed, whether it works, and how to mend it."""
+
+import importlib.metadata
+import platform
+from collections.abc import Iterator
+
+from .. import __version__
+from ..dynare import discovery, pool
+from ..dynare.errors import DynareError
+from ..dynare.model import Runner
+from ..dynare.problem import Problem
+from ..dynare.source import Source
+
+# y is the exponential of an AR(1), so its second-order mean is 1 + var(x)/2.
+_TRIAL = """var x y v; varexo e; parameters rho; rho = 0.5;
+model; x = rho*x(-1) + e; y = exp(x); v = y + v(+1)/2; end;
+steady_state_model; x = 0; y = 1; v = 2; end;
+shocks; var e; stderr 0.1; end;
+stoch_simul(order=2, pruning, irf=0);
+"""
+
+
+def examine() -> Iterator[tuple[str, bool, str]]:
+    """Each finding as its subject, whether all is well, and the details."""
+    yield "Package", True, f"pydynare_carbon {__version__}, Python {platform.python_version()}"
+    yield "oct2py", True, importlib.metadata.version("oct2py")
+    found = True
+    for subject, find in (("Octave", discovery.find_octave), ("Dynare", discovery.find_dynare)):
+        try:
+            yield subject, True, str(find())
+        except DynareError as error:
+            found = False
+            yield subject, False, str(error)
+    if not found:
+        return
+    try:
+        with pool.shared().lease() as engine:
+            versions = engine.versions
+        untested = "; only 5 and 6 are tested" * (versions["dynare"][0] not in "56")
+        yield (
+            "Versions",
+            True,
+            f"Octave {versions['octave']}, Dynare {versions['dynare']}{untested}",
+        )
+        solution = Runner(timeout=120).solve(
+            Problem(Source.generated({"trial.mod": _TRIAL})), {"rho": 0.8}
+        )
+    except DynareError as error:
+        yield "Trial solve", False, f"{error}\n{discovery.how_to_install()}"
+        return
+    mean, exact = float(solution.moments["mean"]["y"]), 1 + 0.1**2 / (1 - 0.8**2) / 2
+    yield (
+        "Trial solve",
+        abs(mean - exact) < 1e-10,
+        f"a second-order mean of {mean:.8f}; exactly, {exact:.8f}",
+    )

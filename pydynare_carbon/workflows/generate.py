@@ -1,0 +1,91 @@
+"""Writing .mod files to hand to an economist. This needs no Octave."""
+
+import os
+import re
+from collections.abc import Mapping, Sequence, Sized
+from pathlib import Path
+
+from ..batch import stamps
+from ..batch.folder import storing, write_atomically
+from ..carbon.parameters import CALIBRATIONS
+from ..dynare import modtext
+from ..dynare.source import Source
+from ..errors import InputError
+from ..inputs.names import slugs
+from .plan import Case, Plan
+from .targets import Request, Target, is_model, is_study
+
+
+def model_files(plan: Plan, cases: Sequence[Case]) -> dict[str, bytes]:
+    """Each case's files by their path, <calibration>/<scenario>.mod."""
+    folders = slugs(each.name for each in plan.calibrations)
+    scenarios = slugs(case.scenario for case in cases)
+    files = {}
+    for case in cases:
+        folder = folders[case.calibration.name]
+        if case.scenario and not plan.family.carbon:
+            folder += f"/{scenarios[case.scenario]}"
+        for name, data in _calibrated(case).files.items():
+            files[f"{folder}/{name}"] = stamps.stamp(name, data)
+    return files
+
+
+def stored_models(plan: Plan, cases: Sequence[Case]) -> dict[str, bytes]:
+    """The files as a results folder keeps them."""
+    return {f"mod/{name}": data for name, data in model_files(plan, cases).items()}
+
+
+def _calibrated(case: Case) -> Source:
+    """The case's source with its values on their lines, and its macros defined."""
+    source = case.problem.source
+    texts = [source.text(name) for name in source.macro_files]
+    for name in case.values:
+        if not any(modtext.calibration_lines(text, name) for text in texts):
+            raise InputError(
+                f"{source.shown(source.main)} has no line `{name} = ...;` to write the value in."
+            )
+    source = source.edited(lambda text: modtext.set_parameters(text, case.values))
+    label = modtext.comment_safe(case.calibration.label)
+    text, ours = re.subn(
+        r"(?m)^ \* Calibration: baseline$",
+        lambda _: f" * Calibration: {label}",
+        source.text(source.main),
+    )
+    # A first line of options for Dynare must stay first.
+    options = re.match(r"\s*//\s*--\+.*\n|", text)
+    start = options.end() if options else 0
+    head = "" if ours else f"// Calibration: {label}\n"
+    head += "".join(f"@#define {define[2:].replace('=', ' = ', 1)}\n" for define in source.defines)
+    return source.with_main(text[:start] + head + text[start:])
+
+
+def write(files: Mapping[str, bytes], folder: Path, overwrite: bool) -> list[Path]:
+    """Write all the files, or none if that would replace one that the user has edited."""
+    with storing(folder):
+        kept = [
+            folder / n for n in files if not (overwrite or stamps.replaceable(folder / n, files[n]))
+        ]
+        if kept:
+            others = f", and so have {len(kept) - 1} more" if len(kept) > 1 else ""
+            raise InputError(
+                f"{kept[0]} has been edited{others}. Nothing was written. Choose another folder, "
+                "or replace them with --overwrite."
+            )
+        for name, data in files.items():
+            write_atomically(folder / name, data)
+    return [folder / name for name in files if name.endswith((".mod", ".dyn"))]
+
+
+def default_calibrations(target: Target | None, changes: Sized) -> list[str]:
+    """All of the paper's, unless a file brings its own or a change would blur them."""
+    own = target is not None and (is_study(target) or is_model(target))
+    return [] if own or changes else list(CALIBRATIONS)
+
+
+def generate(
+    request: Request, folder: str | os.PathLike[str], overwrite: bool, transitions: bool = False
+) -> tuple[list[Path], list[str]]:
+    """Write a request's files, or those of its transitions. Gives them, and any notes."""
+    plan = Plan(request, describe=None)
+    cases = plan.transition_cases() if transitions else plan.cases()
+    return write(model_files(plan, cases), Path(folder).expanduser(), overwrite), plan.notes

@@ -1,0 +1,67 @@
+"""The parts that the reports of all jobs share."""
+
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+
+from ..carbon.scenarios import SCENARIOS
+from ..report import tables
+from ..report.document import Report, Section
+from ..report.tables import Label
+
+_CONSTRAINED = "Constrained optimal policy"
+#: The heads of the paper's columns.
+SCENARIO_LABELS = {name: Label(name, scenario.label) for name, scenario in SCENARIOS.items()} | {
+    "bau": Label("bau", "BAU"),
+    "to_savers": Label("to_savers", "To savers (ξ = 0)", group=_CONSTRAINED),
+    "uniform": Label("uniform", "Uniform (ξ = γ)", group=_CONSTRAINED),
+    "to_htm": Label("to_htm", "To HtM (ξ = 1)", group=_CONSTRAINED),
+}
+CREDIT = (
+    'The model is that of Cantore, Di Bartolomeo and Gaudio (2025), "The Unequal Costs of '
+    'Pollution: Carbon Tax, Inequality, and Redistribution", arXiv:2503.00142. All numbers here '
+    "were computed by pydynare_carbon with Dynare, unless they are marked as printed."
+)
+_LISTED = 200
+_TOLD = 10
+
+
+def calibration_section(
+    values: Mapping[str, "pd.Series[float]"], names: pd.DataFrame, paragraphs: Sequence[str] = ()
+) -> Section:
+    """The parameters, with a column for each calibration."""
+    frame = pd.DataFrame(values).reindex(
+        list(dict.fromkeys(n for v in values.values() for n in v.index))
+    )
+    table = tables.tabulate(
+        "calibration",
+        "Calibration",
+        frame.rename_axis("parameter"),
+        show=tables.exact,
+        rows=tables.labels(names),
+    )
+    return Section("Calibration", paragraphs, [table] if len(frame) else [], printed=False)
+
+
+def add_outcomes(report: Report, points: pd.DataFrame, noun: str) -> None:
+    """Tell of the failures and the notes in a points table."""
+    keys = [key for key in ("calibration", "scenario", "point") if key in points]
+    failed = points[points["status"] != "ok"]
+    noted = points[(points["status"] == "ok") & (points["message"] != "")]
+    for name, title, rows in (("failed", f"Failed {noun}s", failed), ("notes", "Notes", noted)):
+        if rows.empty:
+            continue
+        shown = rows.head(_LISTED).astype(dict.fromkeys(keys, str))
+        index = pd.Index(["/".join(row) for row in shown[keys].to_numpy()], name=noun)
+        note = f"The first {_LISTED} of {len(rows):,}; points.csv has all." * (len(rows) > _LISTED)
+        frame = shown.drop(columns=keys).set_axis(index).dropna(axis=1, how="all")
+        table = tables.tabulate(name, title, frame, show=tables.exact, note=note)
+        report.sections.append(Section(title, tables=[table], printed=False))
+        if rows is failed:
+            counts = ", ".join(
+                f"{n:,} {status}" for status, n in failed["status"].value_counts().items()
+            )
+            report.findings.append(f"{len(failed):,} of {len(points):,} {noun}s failed: {counts}.")
+            report.failed = True
+        told = list(zip(index, shown["message"], strict=True))[: 3 if noun == "point" else _TOLD]
+        report.findings += [f"{noun.capitalize()} {key}: {message}" for key, message in told]

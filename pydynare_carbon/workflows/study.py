@@ -1,0 +1,221 @@
+"""Solving a study: every scenario under every calibration. The paper's reproduction is one."""
+
+import threading
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import pandas as pd
+
+from .. import checks
+from ..batch.executors import in_parallel
+from ..batch.folder import manifest_for
+from ..carbon import published
+from ..carbon.parameters import CALIBRATIONS
+from ..carbon.scenarios import PAPER_SCENARIOS
+from ..dynare.driver import Symbols
+from ..dynare.errors import ConvergenceError
+from ..dynare.model import Runner
+from ..dynare.modtext import declared
+from ..dynare.solution import Solution
+from ..errors import Error, InputError, ModelWarning, unknown
+from ..inputs.points import read_series
+from . import study_report
+from .generate import stored_models
+from .output import Outcome, Output, versions
+from .plan import Case, Plan
+from .targets import Request
+from .tidy import outcomes_table, stacked, tidy_responses
+
+_CHUNK = 50
+
+
+@dataclass(frozen=True)
+class _Solved:
+    """A case's solution and its part of each table, or its failure."""
+
+    case: Case
+    outcome: Solution | Error
+    tables: dict[str, pd.DataFrame]
+    notes: tuple[str, ...] = ()
+
+
+def run_study(
+    request: Request, output: Output, timeout: float | None = None, command: str = "run"
+) -> Outcome:
+    """Solve, and report. A case that fails is listed as such, unless it is the only one."""
+    plan = Plan(request)
+    cases = plan.cases()
+    runner = Runner(timeout=checks.seconds("timeout", timeout))
+    groups = _grouped(cases)
+    shocks = _check(plan, cases, groups, runner)
+    settings = plan.settings
+    described = settings.model_dump(include={"variables", "correlations", "irf", "simulation"})
+    inputs = {"cases": [case.inputs() for case in cases], **described, "shocks": shocks}
+    drawn = settings.simulation is not None and shocks is None
+    seed = (settings.simulation.seed or 0) if drawn and settings.simulation else None
+    manifest = manifest_for(command, inputs, versions(), seed)
+
+    def work(group: list[Case], cancel: threading.Event) -> list[_Solved]:
+        points = [case.values for case in group]
+        outcomes = runner.solve_all(group[0].problem, points, settings.irf.periods, cancel)
+        return [_tabulated(plan, *pair) for pair in zip(group, outcomes, strict=True)]
+
+    with output.claim(plan.study.name, manifest) as folder:
+        by_case = {id(each.case): each for group in in_parallel(work, groups) for each in group}
+        solved = [_simulated(plan, by_case[id(case)], shocks) for case in cases]
+        failures = [each.outcome for each in solved if isinstance(each.outcome, Error)]
+        if len(solved) == len(failures) == 1:
+            raise failures[0]
+        tables = _tables(solved)
+        if settings.compare_with_paper:
+            tables["comparison"] = _comparison(plan, solved)
+        solutions = {
+            each.case.name: each.outcome for each in solved if isinstance(each.outcome, Solution)
+        }
+        manifest["methods"] = sorted({str(each.method) for each in solutions.values()})
+        report = study_report.build(plan, cases, solutions, tables)
+        try:
+            files = stored_models(plan, cases)
+        except InputError as error:
+            files = {}
+            report.notes.append(f"No .mod files were written: {error}")
+        return output.finish(folder, manifest, tables, report, files)
+
+
+def _grouped(cases: Sequence[Case]) -> list[list[Case]]:
+    """The cases that share a model, which is then preprocessed once."""
+    groups: dict[str, list[Case]] = {}
+    for case in cases:
+        groups.setdefault(case.problem.source.digest, []).append(case)
+    return [
+        group[n : n + _CHUNK] for group in groups.values() for n in range(0, len(group), _CHUNK)
+    ]
+
+
+def _check(
+    plan: Plan, cases: list[Case], groups: list[list[Case]], runner: Runner
+) -> dict[str, list[float]] | None:
+    """Refuse unknown names and oversized results before any solving. Gives the user's shocks."""
+    settings, study = plan.settings, plan.study
+    symbols = [_symbols(plan, group[0], runner) for group in groups]
+    variables = list(dict.fromkeys(name for each in symbols for name in each[0]))
+    shocks = list(dict.fromkeys(name for each in symbols for name in each[1]))
+    wanted = [
+        ("variable", settings.variables, variables, ("variables",)),
+        ("variable", settings.irf.variables, variables, ("irf", "variables")),
+        ("shock", settings.irf.shocks, shocks, ("irf", "shocks")),
+    ]
+    for kind, names, known, keys in wanted:
+        for name in names or ():
+            if name not in known:
+                raise unknown(kind, name, known, study.where(*keys))
+    if settings.compare_with_paper and not plan.family.carbon:
+        raise study.fault("only the carbon model can be compared.", "compare_with_paper")
+    checks.whole("The number of IRF periods", settings.irf.periods, 0, checks.MAX_PERIODS)
+    checks.fits("The responses", len(cases) * len(variables) * len(shocks) * settings.irf.periods)
+    if (simulation := settings.simulation) is None:
+        return None
+    if simulation.shocks is not None and simulation.seed is not None:
+        raise study.fault("Give a seed or your own shocks, not both.", "simulation", "seed")
+    if simulation.shocks is None and simulation.periods is None:
+        raise study.fault("A simulation needs its periods, or your own shocks.", "simulation")
+    periods = checks.whole("periods", simulation.periods or 1, 1, checks.MAX_PERIODS)
+    checks.whole("seed", simulation.seed or 0, 0, checks.MAX_SEED)
+    checks.fits("The simulations", len(cases) * len(variables) * periods)
+    return (
+        read_series(study.file(simulation.shocks), shocks, "shock") if simulation.shocks else None
+    )
+
+
+def _symbols(plan: Plan, case: Case, runner: Runner) -> tuple[list[str], list[str]]:
+    """A case's variables and shocks. Our own files can be read without the preprocessor."""
+    source = case.problem.source
+    if not source.root:
+        return declared("var", source.text(source.main)), declared(
+            "varexo", source.text(source.main)
+        )
+    symbols: Symbols = runner.symbols(case.problem)
+    return symbols.variable_names, symbols.shock_names
+
+
+def _kept(names: Any, wanted: Sequence[str] | None) -> list[str]:
+    return (
+        list(names) if wanted is None else [name for name in dict.fromkeys(wanted) if name in names]
+    )
+
+
+def _tabulated(plan: Plan, case: Case, outcome: Solution | Error) -> _Solved:
+    if isinstance(outcome, Error):
+        return _Solved(case, outcome, {})
+    settings, notes = plan.settings, outcome.notes
+    variables = _kept(outcome.moments.index, settings.variables)
+    tables = {
+        "moments": outcome.moments.loc[variables],
+        "parameters": outcome.parameters.to_frame(),
+    }
+    try:
+        tables["stochastic_steady_state"] = outcome.stochastic_steady_state[variables].to_frame(
+            "value"
+        )
+    except ConvergenceError as error:
+        notes += (str(error),)
+    if settings.irf.periods and outcome.irfs is not None:
+        responding = _kept(outcome.moments.index, settings.irf.variables or settings.variables)
+        shocks = _kept(outcome.irfs.columns.unique("shock"), settings.irf.shocks)
+        if columns := [(shock, variable) for shock in shocks for variable in responding]:
+            tables["irfs"] = tidy_responses(outcome.irfs[columns])
+    if settings.correlations and outcome.correlations is not None:
+        tables["correlations"] = outcome.correlations.loc[variables, variables]
+    return _Solved(case, outcome, tables, notes)
+
+
+def _simulated(plan: Plan, solved: _Solved, shocks: dict[str, list[float]] | None) -> _Solved:
+    simulation, solution = plan.settings.simulation, solved.outcome
+    if simulation is None or isinstance(solution, Error):
+        return solved
+    own: Any = None
+    if shocks is not None:
+        # A shock that this scenario lacks has no effect in it.
+        names = solution.names.index[solution.names["kind"] == "shock"]
+        own = pd.DataFrame(shocks).reindex(columns=names, fill_value=0.0)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", ModelWarning)
+        path = solution.simulate(simulation.periods, seed=simulation.seed, shocks=own)
+    notes = tuple(str(each.message) for each in caught if each.category is ModelWarning)
+    tables = solved.tables | {"simulation": path[_kept(path.columns, plan.settings.variables)]}
+    return replace(solved, tables=tables, notes=solved.notes + notes)
+
+
+def _tables(solved: list[_Solved]) -> dict[str, pd.DataFrame]:
+    outcomes = [each.outcome if isinstance(each.outcome, Error) else each.notes for each in solved]
+    tables = {
+        name: stacked(
+            [(each.case.keys, each.tables[name]) for each in solved if name in each.tables]
+        )
+        for name in dict.fromkeys(name for each in solved for name in each.tables)
+    }
+    return tables | {"points": outcomes_table([each.case for each in solved], outcomes)}
+
+
+def _comparison(plan: Plan, solved: list[_Solved]) -> pd.DataFrame:
+    """Compare those cases that are the paper's in name and in value."""
+    papers = [
+        each
+        for each in solved
+        if each.case.scenario in PAPER_SCENARIOS
+        and each.case.values == CALIBRATIONS.get(each.case.calibration.name, ("", None))[1]
+    ]
+    parts = [
+        (each.case.keys, each.outcome.moments)
+        for each in papers
+        if isinstance(each.outcome, Solution)
+    ]
+    if not parts:
+        raise plan.study.fault(
+            "none of the cases that were solved is in the paper.", "compare_with_paper"
+        )
+    return published.compare(
+        stacked(parts), [(e.case.calibration.name, e.case.scenario) for e in papers]
+    )

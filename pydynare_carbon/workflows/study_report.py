@@ -1,0 +1,237 @@
+"""The report of a study: tables in the paper's layout, figures, and the comparison."""
+
+import functools
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from ..carbon import published
+from ..carbon.parameters import DERIVED
+from ..dynare.solution import Solution
+from ..inputs.names import slugs
+from ..report import tables
+from ..report.document import Picture, Report, Section
+from ..report.tables import Label, Table
+from . import sections
+from .plan import Case, Plan
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_PANELS = 12
+#: Calibrations side by side in one table or figure.
+_COLUMNS = 7
+
+
+def build(
+    plan: Plan,
+    cases: Sequence[Case],
+    solutions: Mapping[str, Solution],
+    data: Mapping[str, pd.DataFrame],
+) -> Report:
+    """Each calibration's scenarios side by side; with only one scenario, the calibrations."""
+    report = Report(plan.title, notes=list(plan.notes))
+    solved = [case for case in cases if case.name in solutions]
+    if solved:
+        names = pd.concat([solution.names for solution in solutions.values()])
+        view = _View(plan, solutions, names[~names.index.duplicated()])
+        report.sections.append(view.calibration(solved))
+        if len({case.scenario for case in cases}) > 1:
+            for name, slug in slugs(case.calibration.name for case in solved).items():
+                group = {case.scenario: case for case in solved if case.calibration.name == name}
+                label = next(iter(group.values())).calibration.label
+                report.sections.append(view.section(f"{slug}_", label, group, by_scenario=True))
+        else:
+            for start in range(0, len(solved), _COLUMNS):
+                group = {case.calibration.name: case for case in solved[start : start + _COLUMNS]}
+                part = start // _COLUMNS + 1 if len(solved) > _COLUMNS else ""
+                stem = f"part{part}_" if part else ""
+                report.sections.append(
+                    view.section(stem, f"Results {part}".strip(), group, by_scenario=False)
+                )
+    if "comparison" in data:
+        _add_comparison(report, data["comparison"])
+    sections.add_outcomes(report, data["points"], "case")
+    return report
+
+
+class _View:
+    def __init__(self, plan: Plan, solutions: Mapping[str, Solution], names: pd.DataFrame) -> None:
+        self.plan = plan
+        self.carbon = plan.family.carbon
+        self.solutions = solutions
+        self.names = names
+        self.labels = tables.labels(names)
+
+    def calibration(self, cases: Sequence[Case]) -> Section:
+        """The values that a calibration's scenarios agree on."""
+        values = {}
+        for name in dict.fromkeys(case.calibration.name for case in cases):
+            own = [case for case in cases if case.calibration.name == name]
+            table = pd.concat([self.solutions[case.name].parameters for case in own], axis=1)
+            given = {key: value for case in own for key, value in case.values.items()}
+            shared = table.max(axis=1).where(table.max(axis=1) == table.min(axis=1))
+            shared.update(pd.Series(given, dtype=float))
+            values[name] = shared.drop([*DERIVED] if self.carbon else [], errors="ignore").dropna()
+        return sections.calibration_section(values, self.names, [sections.CREDIT] * self.carbon)
+
+    def section(
+        self, stem: str, title: str, cases: Mapping[str, Case], by_scenario: bool
+    ) -> Section:
+        solutions = {key: self.solutions[case.name] for key, case in cases.items()}
+        heads = {key: Label(key, case.calibration.label) for key, case in cases.items()}
+        if by_scenario:
+            heads = sections.SCENARIO_LABELS if self.carbon else {}
+        if len(solutions) == 1 and not by_scenario:
+            (case,) = cases.values()
+            shown = [self._one(case, *solutions.values())]
+        else:
+            suffix = f": {title}" if by_scenario else ""
+            shown = [self._across(stem, suffix, solutions, heads, kind) for kind in ("mean", "std")]
+        legend = {} if by_scenario else {key: label.words for key, label in heads.items()}
+        heading = title if by_scenario else self.plan.title
+        return Section(
+            title, tables=shown, pictures=self._pictures(stem, heading, solutions, legend)
+        )
+
+    def _one(self, case: Case, solution: Solution) -> Table:
+        frame = solution.moments.loc[self.plan.settings.variables or solution.moments.index]
+        return moments_table(f"Moments: {case.name}", frame, self.names, str(solution.method))
+
+    def _across(
+        self,
+        stem: str,
+        suffix: str,
+        solutions: Mapping[str, Solution],
+        heads: Mapping[str, Label],
+        kind: str,
+    ) -> Table:
+        frame = pd.concat({key: each.moments[kind] for key, each in solutions.items()}, axis=1)
+        wanted = self.plan.settings.variables
+        groups = published.MEAN_ROWS if kind == "mean" else published.STD_ROWS
+        like_paper = self.carbon and not wanted
+        rows = [name for group in groups for name in group] if like_paper else wanted or frame.index
+        frame = frame.reindex(list(dict.fromkeys(rows))).rename_axis("variable")
+        methods = "; ".join(dict.fromkeys(str(each.method) for each in solutions.values()))
+        note = methods.capitalize() + "."
+        if self.carbon and kind == "std" and (logs := frame.index.str.startswith("log_")).any():
+            frame.loc[logs] *= 100
+            note += "" if like_paper else " Those of logs are in percent."
+        note += f" {tables.MISSING} marks what does not exist." * bool(frame.isna().any(axis=None))
+        title = "Means" if kind == "mean" else "Standard deviations" + " (%)" * like_paper
+        return tables.tabulate(
+            f"{stem}{'means' if kind == 'mean' else 'std'}",
+            title + suffix,
+            frame,
+            show=(lambda x: tables.fixed(x, published.decimals(kind, x)))
+            if like_paper
+            else tables.significant,
+            rows=self.labels,
+            columns=heads,
+            openers=[group[0] for group in groups] if like_paper else (),
+            note=note,
+        )
+
+    def _pictures(
+        self, stem: str, title: str, solutions: Mapping[str, Solution], legend: Mapping[str, str]
+    ) -> list[Picture]:
+        settings = self.plan.settings
+        irfs = {
+            k: s.irfs for k, s in solutions.items() if settings.irf.periods and s.irfs is not None
+        }
+        shocks = dict.fromkeys(
+            shock for table in irfs.values() for shock in table.columns.unique("shock")
+        )
+        pictures = []
+        for shock in (name for name in shocks if name in (settings.irf.shocks or shocks)):
+            responses = {
+                key: pd.DataFrame(table.xs(shock, axis=1))
+                for key, table in irfs.items()
+                if shock in table
+            }
+            known = dict.fromkeys(name for table in responses.values() for name in table)
+            wanted = (
+                settings.irf.variables
+                or settings.variables
+                or (published.PANELS if self.carbon else known)
+            )
+            name = f"{stem}irfs" + f"_{shock}" * (len(shocks) > 1)
+            draw = functools.partial(
+                draw_responses,
+                responses,
+                self.names,
+                shock=shock,
+                title=title,
+                legend=legend,
+                carbon=self.carbon,
+            )
+            caption = f"{title}: responses to {shock}, from the stochastic steady state."
+            pictures += pages(name, caption, [str(v) for v in wanted if v in known], draw)
+        return pictures
+
+
+def pages(
+    name: str, caption: str, variables: Sequence[str], draw: "functools.partial[Figure]"
+) -> list[Picture]:
+    """Figures of twelve panels each, for the first 48 variables."""
+    starts = range(0, min(len(variables), 4 * _PANELS), _PANELS)
+    caption += f" The first {4 * _PANELS} variables are shown." * (len(variables) > 4 * _PANELS)
+    return [
+        Picture(
+            name + f"_{page}" * (len(starts) > 1),
+            caption,
+            functools.partial(draw, variables=variables[start : start + _PANELS]),
+        )
+        for page, start in enumerate(starts, 1)
+    ]
+
+
+def draw_responses(
+    responses: Mapping[str, pd.DataFrame],
+    names: pd.DataFrame,
+    *,
+    variables: Sequence[str],
+    shock: str,
+    title: str,
+    legend: Mapping[str, str] | None = None,
+    carbon: bool = False,
+    origin: str = "stochastic steady state",
+) -> "Figure":
+    """`plot_responses`, with matplotlib imported only now."""
+    from ..report.plots import plot_responses
+
+    unit = "Quarters" if carbon else "Periods"
+    return plot_responses(
+        responses, names, variables, shock, title=title, legend=legend, unit=unit, origin=origin
+    )
+
+
+def moments_table(title: str, moments: pd.DataFrame, names: pd.DataFrame, method: str) -> Table:
+    """The steady state, mean and standard deviation of one solution."""
+    heads = {"steady_state": "Steady state", "mean": "Mean", "std": "Standard deviation"}
+    columns = {key: Label(key, words) for key, words in heads.items()}
+    note = f"{method[0].upper()}{method[1:]}. In each variable's own units."
+    return tables.tabulate(
+        "moments", title, moments, rows=tables.labels(names), columns=columns, note=note
+    )
+
+
+def _add_comparison(report: Report, cells: pd.DataFrame) -> None:
+    counts = cells["status"].value_counts()
+    agree, known, differ = (int(counts.get(key, 0)) for key in ("agrees", "known", "differs"))
+    verdict = (
+        f"Of {len(cells)} cells printed in the paper, {agree} agree at the printed precision, "
+        f"{known} are known differences, and {differ} differ otherwise."
+    )
+    report.findings.append(verdict)
+    report.failed |= differ > 0
+    odd = cells[cells["status"] != "agrees"]
+    columns = ["scenario", "statistic", "variable", "printed", "model", "status", "reason"]
+    frame = odd.set_index("calibration")[columns]
+    table = tables.tabulate(
+        "differences", "Differences from the paper", frame, show=lambda x: tables.fixed(x, 4)
+    )
+    report.sections.append(
+        Section("Comparison with the paper", [verdict], [table] if len(odd) else [])
+    )

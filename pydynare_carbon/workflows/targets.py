@@ -1,0 +1,93 @@
+"""What a command is about: a scenario, a .mod file or a study, each turned into a study."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from ..carbon.scenarios import SCENARIOS
+from ..dynare.defines import Define
+from ..errors import InputError, unknown
+from ..inputs.study import Settings, Simulation, Study, Sweep, Table, Transition, read_study
+
+Target = str | os.PathLike[str]
+_SECTIONS = {"simulation": Simulation, "sweep": Sweep, "transition": Transition}
+
+
+@dataclass(frozen=True)
+class Request:
+    """A study, and what the command line or the caller adds to it."""
+
+    study: Study
+    #: The calibrations to keep; all of the study's if empty.
+    calibrations: Sequence[str] = ()
+    #: Changes to every calibration, by names as they were typed.
+    changes: Mapping[str, float] = field(default_factory=dict)
+
+    def with_settings(self, **settings: Any) -> "Request":
+        """The request with those settings replaced that are not None."""
+        given = {key: value for key, value in settings.items() if value is not None}
+        study = replace(self.study, settings=self.study.settings.model_copy(update=given))
+        return replace(self, study=study)
+
+    def updated(self, section: str, **settings: Any) -> "Request":
+        """The request with those settings of a section replaced that are not None."""
+        given = {key: value for key, value in settings.items() if value is not None}
+        own = getattr(self.study.settings, section) or _SECTIONS[section]()
+        return self.with_settings(**{section: own.model_copy(update=given) if given else None})
+
+    def with_responses(self, periods: int | None) -> "Request":
+        """The request with impulse responses of this length kept in a sweep, unless None."""
+        return (
+            self
+            if periods is None
+            else self.updated("sweep", irfs=True).updated("irf", periods=periods)
+        )
+
+    def over(self, grid: Mapping[str, str], points: Table | None) -> "Request":
+        """The request with another grid or table to sweep over."""
+        own = self.study.settings.sweep or Sweep()
+        return self.with_settings(sweep=own.model_copy(update={"grid": grid, "points": points}))
+
+
+def is_model(target: Target) -> bool:
+    """Whether the target is a .mod file."""
+    return Path(target).suffix.lower() in (".mod", ".dyn")
+
+
+def is_study(target: Target) -> bool:
+    """Whether the target is a study file."""
+    return Path(target).suffix.lower() == ".toml"
+
+
+def request_for(
+    targets: Sequence[Target],
+    calibrations: Sequence[str] = (),
+    changes: Mapping[str, float] | None = None,
+    defines: Mapping[str, Define] | None = None,
+) -> Request:
+    """One file, or any number of scenarios."""
+    if len(targets) == 1 and is_study(targets[0]):
+        study = read_study(Path(targets[0]).expanduser())
+    elif len(targets) == 1 and is_model(targets[0]):
+        study = Study(Path(targets[0]).stem, Settings(model=os.fspath(targets[0])))
+    else:
+        names = [_scenario(target) for target in targets]
+        study = Study("-".join(names), Settings(scenarios=names or None))
+    request = Request(study, calibrations, changes or {})
+    return request.with_settings(defines={**study.settings.defines, **(defines or {})})
+
+
+def _scenario(target: Target) -> str:
+    name = os.fspath(target)
+    if name in SCENARIOS:
+        return name
+    if is_model(name) or is_study(name):
+        raise InputError(f"{name} must be the only target.")
+    if os.path.exists(name) or Path(name).suffix:
+        raise InputError(f"{name} is not a scenario, a .mod file or a study's .toml file.")
+    for suffix in (".mod", ".toml"):
+        if os.path.isfile(name + suffix):
+            raise InputError(f"Unknown scenario {name!r}. Did you mean the file {name}{suffix}?")
+    raise unknown("scenario", name, SCENARIOS)
