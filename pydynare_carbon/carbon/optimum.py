@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from ..dynare.errors import ConvergenceError
 from ..dynare.wire import Array
-from .parameters import CORE
+from .parameters import CORE, value_of
 from .transition import GROUPS, Transition
 
 if TYPE_CHECKING:
@@ -64,7 +64,7 @@ class Search:
     """A grid over the tax and `xi`, then SLSQP from its best point."""
 
     def __init__(self, evaluate: Evaluate, values: Mapping[str, float]) -> None:
-        given = {name: values.get(name, item.default or 0) for name, item in CORE.items()}
+        given = {name: value_of(name, values) for name in CORE}
         self._evaluate = evaluate
         self._full_price = given["theta1"] * given["theta2"] / given["phi1"]
         self._power = given["theta2"] - 1
@@ -120,7 +120,7 @@ class Search:
             np.array(start),
             jac=lambda x: -self._at(x)[1][2],
             method="SLSQP",
-            bounds=[(0, _TOP_SHARE), (0, self._top_xi)],
+            bounds=[(0.0, _TOP_SHARE), (0.0, self._top_xi)],
             constraints=[losers] if no_losers else [],
             options={"ftol": 1e-8, "maxiter": 40},
         )

@@ -1,6 +1,7 @@
 """The model's parameters: their meaning, baseline values and ranges, and the calibrations."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ..errors import InputError
@@ -104,3 +105,8 @@ CALIBRATIONS: dict[str, tuple[str, dict[str, float]]] = {
     "high_chi": ("Large externality (χ = 0.0008736)", {"chi": 8.736e-4}),
     "high_epsilon": ("Capital adjustment costs (ε = 1.5)", {"epsilon": 1.5}),
 }
+
+
+def value_of(name: str, changes: Mapping[str, float]) -> float:
+    """One of the paper's parameters under these changes to the baseline."""
+    return changes.get(name, CORE[name].default or 0.0)

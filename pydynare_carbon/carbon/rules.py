@@ -6,7 +6,7 @@ import pandas as pd
 
 from ..dynare.rules import Rules, Values
 from ..errors import InputError, unknown
-from .parameters import CORE, DERIVED, PARAMETERS
+from .parameters import DERIVED, PARAMETERS, value_of
 from .scenarios import Scenario, require_taken
 
 _ROUNDING = 1e-9
@@ -39,7 +39,7 @@ class CarbonRules(Rules):
         if scenario.needs and scenario.needs not in values:
             meaning = PARAMETERS[scenario.needs].meaning.lower()
             raise InputError(f"The scenario {scenario.name} needs {scenario.needs}, the {meaning}.")
-        if values.get("gamma", CORE["gamma"].default) != 0:
+        if value_of("gamma", values) != 0:
             return
         if (xi := values.get("xi", float(scenario.xi == "1"))) > 0:
             raise InputError(
@@ -56,13 +56,20 @@ class CarbonRules(Rules):
         return [f"log_{name}" for name in ("lambda_H", "tau", "V_X") if steady_state[name] <= 0]
 
     def notes(self, values: Values, steady_state: Values) -> list[str]:
-        """Tell of a cap that does not bind."""
-        if self.scenario.policy != "cap" or steady_state["mu"] > 0:
-            return []
-        return [
-            f"The cap of {values['cap']:g} does not bind: unabated emissions are "
-            f"{steady_state['E']:.4g} in the steady state, so permits are free there."
-        ]
+        """Tell of a cap that does not bind, and of an economy at the edge of its domain."""
+        notes = []
+        if self.scenario.policy == "cap" and steady_state["mu"] == 0:
+            notes.append(
+                f"The cap of {values['cap']:g} does not bind: unabated emissions are "
+                f"{steady_state['E']:.4g} in the steady state, so permits are free there."
+            )
+        pollution = value_of("chi", values) * steady_state["X"]
+        if (share := pollution / min(steady_state["C_H"], steady_state["C_S"])) > 0.9:
+            notes.append(
+                f"The pollution term chi*X takes {share:.0%} of the poorer group's consumption. "
+                "Utility is so curved there that a local approximation is unreliable."
+            )
+        return notes
 
     def inspect(self, path: pd.DataFrame, parameters: Values, start: Values) -> list[str]:
         """Name each bound that the path breaks, with when and how often."""

@@ -22,7 +22,7 @@ from ..dynare.results import Result, by_name, by_period
 from ..dynare.wire import matrix
 from ..errors import Error, InputError
 from .model import problem_for
-from .parameters import CORE, PARAMETERS
+from .parameters import CORE, PARAMETERS, value_of
 from .render import Switch
 from .scenarios import scenario_named
 
@@ -80,13 +80,9 @@ def _quarters(rate: float, remainder: float) -> int:
     return math.ceil(math.log(remainder) / math.log(rate)) if rate > 0 else 1
 
 
-def _value(values: Mapping[str, float], name: str) -> float:
-    return values.get(name, CORE[name].default or 0)
-
-
 def margin(values: Mapping[str, float]) -> int:
     """The quarters over which the horizon's error is discounted to a millionth."""
-    return _quarters(_value(values, "beta"), 1e-6)
+    return _quarters(value_of("beta", values), 1e-6)
 
 
 @dataclass(frozen=True)
@@ -115,7 +111,7 @@ class Announcement:
                     f"{values[instrument]:g}. Leave {instrument} out, or end the path there."
                 )
         for name in ("beta", "eta"):
-            CORE[name].check(name, _value(values, name))
+            CORE[name].check(name, value_of(name, values))
         return Switch(self._horizon(values, max(phase_in, len(path))), phase_in, path), values
 
     def _levels(self, instrument: str) -> tuple[float, ...]:
@@ -138,15 +134,15 @@ class Announcement:
             if checks.whole("periods", self.periods, 1, MAX_QUARTERS) < least:
                 raise InputError(
                     f"periods = {self.periods} is too short for welfare to be right with "
-                    f"beta = {_value(values, 'beta'):g}. Use at least {least:,}, or leave it out."
+                    f"beta = {value_of('beta', values):g}. Use at least {least:,}, or leave it out."
                 )
             return int(self.periods)
-        stock = min(_quarters(_value(values, "eta"), 0.01), 4000)
-        shown = max(stock, _quarters(_value(values, "beta"), 1e-9), 400)
+        stock = min(_quarters(value_of("eta", values), 0.01), 4000)
+        shown = max(stock, _quarters(value_of("beta", values), 1e-9), 400)
         horizon = math.ceil((announced + shown + margin(values)) / 100) * 100
         if horizon > MAX_QUARTERS:
             raise InputError(
-                f"With beta = {_value(values, 'beta'):g} the transition needs {horizon:,} "
+                f"With beta = {value_of('beta', values):g} the transition needs {horizon:,} "
                 f"quarters, and the limit is {MAX_QUARTERS:,}."
             )
         return horizon
@@ -204,6 +200,11 @@ def _labelled(problem: Problem, symbols: Symbols, found: dict[str, Any]) -> Tran
     if not (welfare.abs() < 1e7).all(axis=None):
         return ConvergenceError(f"No rise in consumption is worth as much as the switch to {name}.")
     horizon = len(whole) - 2
+    notes = problem.rules.notes(parameters, end)
+    if total := int((whole["mu"] > 1 - 1e-7).sum()):
+        notes.append(
+            f"All emissions are abated in {total} quarter(s), where the tax is at its bound."
+        )
     return Transition(
         name,
         whole.iloc[: max(horizon - margin(parameters), 0) + 1].copy(),
@@ -212,5 +213,5 @@ def _labelled(problem: Problem, symbols: Symbols, found: dict[str, Any]) -> Tran
         result.parameters,
         result.names,
         horizon,
-        tuple(problem.rules.notes(parameters, end)),
+        tuple(notes),
     )

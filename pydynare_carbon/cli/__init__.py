@@ -1,5 +1,6 @@
 """The command line: arguments in, one library call, output printed."""
 
+import gc
 import io
 import sys
 import traceback
@@ -15,6 +16,8 @@ from .commands import commands
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Exit 0 on success, 1 when a solve or a comparison failed, 2 for bad input."""
+    # The default threshold spends a tenth of a short command on collections that free nothing.
+    gc.set_threshold(100_000)
     given = list(sys.argv[1:] if arguments is None else arguments)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -30,6 +33,8 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     except Exception as error:
         _tell(error, debug="--debug" in given)
         status = 2 if isinstance(error, InputError | ModSyntaxError) else 1
+    sys.stdout.flush()
+    gc.freeze()
     sys.exit(status or 0)
 
 

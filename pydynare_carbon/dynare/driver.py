@@ -203,7 +203,7 @@ def _prefix(body: list[str], stochastic: list[int], symbols: Symbols) -> list[st
         elif not _SETTING.fullmatch(line):
             break
     # The rest stays, unreached, in case the command stands inside an `if` or a loop.
-    ending = "return"
+    ending = "return" if stochastic else "options_.periods = 0; return"
     if stochastic and "discretionary_policy" in body[stop]:
         ending = "options_.discretionary_policy = true; options_.order = 1; return"
     return [*lines[:stop], ending, *lines[stop + 1 :]]

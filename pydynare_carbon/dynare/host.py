@@ -8,6 +8,7 @@ This file is run by its path and imports nothing of the package.
 """
 
 import contextlib
+import gc
 import os
 import pickle
 import queue
@@ -48,9 +49,12 @@ def listen(pipe: BinaryIO, requests: "queue.Queue[Any]") -> None:
 
 def start_octave() -> tuple[Any, str]:
     """The session that importing oct2py starts, made ready for Dynare, and Octave's version."""
-    # oct2py does without pandas, which would take a fifth of the start-up.
+    # oct2py does without pandas; that, and no collections while importing, shortens the start.
     sys.modules["pandas"] = None  # type: ignore[assignment]
+    gc.disable()
     import oct2py
+
+    gc.enable()
 
     session = oct2py.octave
     return session, str(session.feval("pdc_start", stream_handler=print))

@@ -14,19 +14,22 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullLocator, ScalarFormatter
+from PIL import Image
 
 from ..errors import InputError
 
 MAX_PANELS = 48
 
 _STYLE: Any = {
-    "font.size": 8.5,
-    "axes.titlesize": 9,
+    # STIX comes with matplotlib, and is embedded in a PDF far quicker than the default font.
+    "font.family": ["STIXGeneral", "DejaVu Sans"],
+    "font.size": 10,
+    "axes.titlesize": 10.5,
     "axes.linewidth": 0.6,
     "axes.spines.top": False,
     "axes.spines.right": False,
-    "xtick.labelsize": 8,
-    "ytick.labelsize": 8,
+    "xtick.labelsize": 9,
+    "ytick.labelsize": 9,
     # Labels are the user's text, in which a $ is a dollar.
     "text.parse_math": False,
     "text.usetex": False,
@@ -71,7 +74,7 @@ def panels(
         raise InputError(f"A figure holds at most {MAX_PANELS} panels. Choose fewer variables.")
     columns = count if count <= 3 else 3 if count in (5, 6, 9) else 2 if count == 4 else 4
     rows = math.ceil(count / columns)
-    below = 0.55 + 0.24 * math.ceil(legend / _legend_columns(columns, legend))
+    below = 0.62 + 0.24 * math.ceil(legend / _legend_columns(columns, legend))
     width = max(columns * size[0] + 0.3 + right, 6.0)
     height = rows * size[1] + below + 0.3
     figure = Sheet(figsize=(width, height))
@@ -82,13 +85,15 @@ def panels(
         row, column = divmod(position, columns)
         left, bottom = 0.75 + column * (inner + gap), below + (rows - 1 - row) * size[1]
         panel = figure.add_axes((left / width, bottom / height, inner / width, tall / height))
-        panel.set_title(textwrap.fill(title, int(inner * 18), max_lines=2), y=1.0, pad=5)
-        for axis, most in ((panel.xaxis, 5), (panel.yaxis, 4)):
+        panel.set_title(textwrap.fill(title, int(inner * 19), max_lines=2), y=1.0, pad=5)
+        for axis, most in ((panel.xaxis, 5), (panel.yaxis, 5)):
             axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 2.5, 5, 10]))
             axis.set_minor_locator(NullLocator())
             axis.set_major_formatter(_Ticks())
+        panel.xaxis.set_label_coords(0.5, -0.27 / tall)
+        panel.yaxis.set_label_coords(-0.5 / inner, 0.5)
         axes.append(panel)
-    figure.text(0.5, 1 - 0.24 / height, heading, ha="center", fontsize=11, fontweight="bold")
+    figure.text(0.5, 1 - 0.24 / height, heading, ha="center", fontsize=13)
     figure.text(0.5, 1 - 0.43 / height, subheading, ha="center", color="0.3")
     return figure, axes
 
@@ -137,6 +142,11 @@ def save(figure: Figure, kind: str, dpi: int = 150) -> bytes:
     """A PNG or a PDF, with no date in it."""
     buffer = io.BytesIO()
     with styled():
-        metadata = {"CreationDate": None} if kind == "pdf" else None
-        figure.savefig(buffer, format=kind, dpi=dpi, metadata=metadata)
+        if kind == "pdf":
+            figure.savefig(buffer, format="pdf", dpi=dpi, metadata={"CreationDate": None})
+            return buffer.getvalue()
+        figure.savefig(raw := io.BytesIO(), format="png", dpi=dpi, pil_kwargs={"compress_level": 0})
+    # A palette holds all the colours of a chart, in a third of the bytes.
+    image = Image.open(raw).convert("RGB")
+    image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(buffer, "png")
     return buffer.getvalue()

@@ -1,17 +1,15 @@
 """A report, and all the files that are made of it."""
 
 import base64
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import jinja2
 
 from . import latex, plain, spreadsheet
+from .painter import Draw, paint
 from .tables import Table
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True)
@@ -20,7 +18,7 @@ class Picture:
 
     name: str
     caption: str
-    draw: Callable[[], "Figure"]
+    draw: Draw
 
 
 @dataclass
@@ -66,13 +64,9 @@ class Report:
         files["tables.xlsx"] = spreadsheet.workbook(self.tables)
         pictures = [each for section in self.sections for each in section.pictures if figures]
         images = {}
-        for picture in pictures:
-            from .canvas import save
-
-            figure = picture.draw()
-            for kind in ("png", "pdf"):
-                files[f"figures/{picture.name}.{kind}"] = save(figure, kind)
-            images[picture.name] = base64.b64encode(files[f"figures/{picture.name}.png"]).decode()
+        for picture, saved in zip(pictures, paint([each.draw for each in pictures]), strict=True):
+            files |= {f"figures/{picture.name}.{kind}": data for kind, data in saved.items()}
+            images[picture.name] = base64.b64encode(saved["png"]).decode()
         environment = jinja2.Environment(
             loader=jinja2.PackageLoader(__package__, "."),
             autoescape=True,

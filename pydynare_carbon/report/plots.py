@@ -17,7 +17,7 @@ from . import canvas
 
 # The paper's lines, with cyan and green darkened enough to print.
 _PAPER: dict[str, dict[str, Any]] = {
-    "bau": {"color": "#d62728", "marker": "o", "markersize": 2.4, "markevery": 0.06},
+    "bau": {"color": "#d62728", "marker": "o", "markersize": 2.4, "markevery": 0.07},
     "unconstrained": {"color": "black"},
     "to_savers": {"color": "#1f3fd0", "linestyle": "--"},
     "uniform": {"color": "#00b0c8", "linestyle": "-."},
@@ -33,9 +33,9 @@ def _style(key: str, position: int) -> dict[str, Any]:
 
 
 def panel_title(names: pd.DataFrame, variable: str) -> str:
-    """A name with its long name, if it has one."""
-    long = str(names["long_name"].get(variable, variable))
-    return variable if long == variable else f"{long} ({variable})"
+    """A long name that tells the variable from all others, or else its name."""
+    long = names["long_name"].get(variable, variable)
+    return str(long) if (names["long_name"] == long).sum() == 1 else variable
 
 
 def plot_lines(
@@ -100,7 +100,7 @@ def plot_paths(
 ) -> Figure:
     """Quarterly transition paths, in years."""
     last = 4 * checks.finite("years", years)
-    shown = {key: table[table.index <= last] for key, table in paths.items()}
+    shown = {key: table.loc[1 : int(last)] for key, table in paths.items()}
     yearly = {key: table.set_axis(table.index / 4) for key, table in shown.items()}
     texts = (title, "Levels under perfect foresight; dots mark business as usual", "Years")
     figure = plot_lines(yearly, names, variables, texts)
@@ -111,6 +111,7 @@ def plot_paths(
         panel.plot(
             0, start[variable], "o", color=_PAPER["bau"]["color"], markersize=4, clip_on=False
         )
+        panel.margins(x=0.02)
     return figure
 
 

@@ -8,7 +8,13 @@ switch request.task
         reply = struct('free', ~(exist(name) || iskeyword(name) || ~isempty(meta.package.fromName(name))), ...
                        'mexext', mexext(), 'matlabroot', matlabroot());
     otherwise
+        % Python's commands come on standard input. A program that a file starts must not
+        % wait there for a person.
+        detached = strcmp(request.task, 'run') && take_input('/dev/tty') && take_input('/dev/null');
         reply = each_point(request, fullfile(scratch, 'progress'));
+        if detached
+            take_input('/dev/tty');
+        end
 end
 file = fopen(fullfile(scratch, 'reply'), 'w');
 pdc_write(file, reply);
@@ -32,6 +38,15 @@ for k = 1:request.count
     % Opened anew each time, since a user's file may close all files.
     file = fopen(progress, 'a');
     fputs(file, '.');
+    fclose(file);
+end
+end
+
+function done = take_input(device)
+file = fopen(device, 'r');
+done = file >= 0;
+if done
+    dup2(file, stdin);
     fclose(file);
 end
 end

@@ -1,0 +1,153 @@
+"""Finding, starting, stopping and sharing Octave."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import psutil
+import pytest
+from support import GROWTH, PRICE, SOLVE, gone, octaves, price_std, wait_for
+
+import pydynare_carbon as pc
+from pydynare_carbon.dynare import discovery
+
+
+def test_a_missing_engine_says_how_to_mend_it(tmp_path, monkeypatch):
+    with pytest.raises(pc.EngineMissingError, match=r"no dynare\.m.*install"):
+        pc.Dynare(dynare=tmp_path)
+    monkeypatch.setenv("OCTAVE_EXECUTABLE", "no-such-octave")
+    with pytest.raises(pc.EngineMissingError, match=r"OCTAVE_EXECUTABLE.*install"):
+        pc.solve("bau")
+
+
+def test_an_octave_that_does_not_start_is_a_missing_engine(write):
+    broken = write("octave", "#!/bin/sh\nexit 1\n")
+    broken.chmod(0o755)
+    with (
+        pc.Dynare(octave=broken) as dynare,
+        pytest.raises(pc.EngineMissingError, match="did not start"),
+    ):
+        dynare.run(GROWTH)
+
+
+def test_the_newest_of_several_installations_is_found(write, tmp_path, monkeypatch):
+    for version in "4.6", "6.10", "6.2":
+        write(f"dynare/{version}/matlab/dynare.m", "")
+        write(f"dynare/{version}/matlab/dynare_version.m", f"v = '{version}';")
+        write(f"dynare/{version}/preprocessor/dynare-preprocessor.exe", "")
+    monkeypatch.delenv("DYNARE_PATH", raising=False)
+    monkeypatch.setattr(discovery, "_DYNARE_PLACES", (f"{tmp_path}/dynare/*/matlab",))
+    assert discovery.find().version == "6.10"
+    monkeypatch.setenv("DYNARE_PATH", str(tmp_path / "dynare/4.6"))
+    with pytest.raises(pc.EngineMissingError, match="too old"):
+        discovery.find()
+
+
+def test_the_next_call_works_after_a_timeout_an_exit_and_a_kill(write, tmp_path):
+    (tmp_path / "my programs").mkdir()
+    (tmp_path / "my programs/my octave").symlink_to(discovery.find_octave())
+    others = set(octaves())
+    with pc.Dynare(octave=tmp_path / "my programs/my octave") as dynare:
+        model = dynare.load(write("price.mod", PRICE + SOLVE))
+        # It never falls silent, so only a wall clock can stop it.
+        chatty = write(
+            "chatty.mod", PRICE + "while true, disp('working'); system('sleep 0.1'); end\n"
+        )
+        with pytest.raises(pc.DynareTimeoutError, match="2 seconds") as caught:
+            dynare.run(chatty, timeout=2)
+        assert "working" in caught.value.log
+        with pytest.raises(pc.EngineDiedError):
+            dynare.run(write("leaves.mod", PRICE + "exit;\n"))
+        model.solve()
+        (octave,) = [
+            p
+            for p in psutil.Process().children(recursive=True)
+            if p.name() == "my octave" and p not in others
+        ]
+        octave.kill()
+        wait_for(lambda: gone(octave))
+        assert model.solve().moments.loc["p", "std"] == pytest.approx(price_std())
+
+
+def test_threads_get_their_own_answers(dynare, write):
+    price, growth = dynare.load(write("price.mod", PRICE + SOLVE)), dynare.load(GROWTH)
+
+    def work(n):
+        model, variable, size = (price, "x", 0.1) if n % 3 else (growth, "z", 0.01)
+        return model.solve({"rho": n / 20}).irf(2)[variable][2] / size
+
+    with ThreadPoolExecutor(4) as threads:
+        assert list(threads.map(work, range(12))) == pytest.approx([n / 20 for n in range(12)])
+
+
+PROGRAM = """
+import sys, pydynare_carbon as pc
+dynare = pc.Dynare()
+dynare.load(sys.argv[1])
+print("ready", flush=True)
+ending = sys.stdin.readline().strip()
+if ending == "error":
+    raise SystemError
+if ending != "exit":
+    try:
+        dynare.run(sys.argv[2])
+    except KeyboardInterrupt:
+        print("stopped", flush=True)
+        print(dynare.run(sys.argv[1]).parameters["rho"])
+"""
+
+
+@pytest.mark.parametrize("ending", ["exit", "error", "SIGINT", "SIGTERM", "SIGKILL"])
+def test_nothing_outlives_python(write, tmp_path, ending):
+    scratch, started = tmp_path / "temporary files", tmp_path / "started"
+    scratch.mkdir()
+    endless = write(
+        "endless.mod", PRICE + "fclose(fopen(getenv('STARTED'), 'w'));\nwhile true, end\n"
+    )
+    dump = write("octave-workspace", "the user's own")
+    write(".octaverc", "error('the start-up file was read');\n")
+    environment = os.environ | {
+        "TMPDIR": str(scratch),
+        "HOME": str(tmp_path),
+        "STARTED": str(started),
+    }
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    command = [sys.executable, "-c", PROGRAM, GROWTH, endless]
+    with subprocess.Popen(command, env=environment, cwd=tmp_path, text=True, **pipes) as child:
+        assert child.stdout.readline() == "ready\n"
+        family = psutil.Process(child.pid).children(recursive=True)
+        assert len(family) == 2
+        print(ending, file=child.stdin, flush=True)
+        if ending.startswith("SIG"):
+            wait_for(started.exists)
+            child.send_signal(getattr(signal, ending))
+        if ending == "SIGINT":
+            sent = time.monotonic()
+            assert child.stdout.readline() == "stopped\n"
+            assert time.monotonic() - sent < 2
+        output, errors = child.stdout.read(), child.stderr.read()
+    assert output == ("0.9\n" if ending == "SIGINT" else "")
+    assert errors == "" or ending == "error"
+    wait_for(lambda: all(map(gone, family)) and not any(scratch.iterdir()), 5)
+    assert dump.read_text() == "the user's own"
+
+
+def test_memory_and_scratch_space_stay_flat_over_200_loads(write):
+    others = set(octaves())
+    with pc.Dynare() as dynare:
+        sizes = []
+        for number in range(200):
+            model = dynare.load(
+                write("many.mod", PRICE.replace("p = x", f"p = {number + 1}*x") + SOLVE)
+            )
+            if number % 10 == 9:
+                assert model.solve().moments.loc["p", "std"] == pytest.approx(
+                    (number + 1) * price_std()
+                )
+                (octave,) = set(octaves()) - others
+                sizes.append(octave.memory_info().rss + octave.parent().memory_info().rss)
+        assert sizes[-1] - sizes[3] < 10e6
+        assert len(os.listdir(octave.parent().cwd())) < 30

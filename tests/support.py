@@ -1,0 +1,81 @@
+"""Small models with known answers, plain Dynare, and a look at processes."""
+
+import contextlib
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import psutil
+import scipy.io
+
+from pydynare_carbon.dynare import discovery
+
+ROOT = Path(__file__).parents[1]
+GROWTH = ROOT / "examples" / "growth.mod"
+COMMAND = [sys.executable, "-m", "pydynare_carbon"]
+
+# x is an AR(1), and p its discounted sum: p = x/(1 - beta*rho).
+PRICE = """var x p; varexo e; parameters rho beta s;
+rho = 0.5;
+beta = 0.9;
+s = 0.1;
+model;
+  [name='Dividend'] x = rho*x(-1) + e;
+  [name='Price'] p = x + beta*p(+1);
+end;
+shocks; var e; stderr s; end;
+"""
+SOLVE = "stoch_simul(order=1, irf=5);\n"
+
+
+def price_std(rho=0.5, beta=0.9, s=0.1):
+    return s / (1 - rho**2) ** 0.5 / (1 - beta * rho)
+
+
+def plain_dynare(files, scratch, options="", after=""):
+    """M_ and oo_ of each file under plain Dynare, in one Octave, with its neighbouring .m files."""
+    found = discovery.find()
+    script = [f"addpath('{found.dynare}');"]
+    for number, file in enumerate(files):
+        folder = scratch / f"plain{number}"
+        folder.mkdir()
+        for each in [file, *file.parent.glob("*.m")]:
+            shutil.copy(each, folder)
+        script.append(
+            f"cd('{folder}'); dynare {file.stem} nograph {options}\n{after}\n"
+            "save('-v6', 'plain.mat', 'M_', 'oo_');"
+        )
+    (scratch / "plain_runs.m").write_text("\n".join(script))
+    done = subprocess.run(
+        [found.octave, "-qf", scratch / "plain_runs.m"], capture_output=True, text=True, check=False
+    )
+    saved = [scratch / f"plain{number}" / "plain.mat" for number in range(len(files))]
+    assert all(file.exists() for file in saved), done.stdout[-2000:] + done.stderr
+    return [scipy.io.loadmat(file, simplify_cells=True) for file in saved]
+
+
+def octaves(pid=None):
+    """The Octave processes below a process."""
+    found = []
+    for child in psutil.Process(pid).children(recursive=True):
+        with contextlib.suppress(psutil.Error):
+            if child.name().startswith("octave") and "--eval" not in child.cmdline():
+                found.append(child)
+    return found
+
+
+def gone(process):
+    try:
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    except psutil.Error:
+        return True
+
+
+def wait_for(condition, seconds=90):
+    deadline = time.monotonic() + seconds
+    while not (outcome := condition()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.02)
+    return outcome
