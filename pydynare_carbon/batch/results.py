@@ -17,6 +17,10 @@ if TYPE_CHECKING:
 FORMAT = 1
 MANIFEST = "manifest.json"
 
+# Before 3.1, pandas read the last digit of a number exactly only on request.
+_OLD_PANDAS = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
+_EXACT: dict[str, Any] = {"float_precision": "round_trip"} if _OLD_PANDAS else {}
+
 
 class Results:
     """Tidy tables, named like their files. One that the run did not make is None.
@@ -136,12 +140,12 @@ def _read_table(folder: Path, name: str, shape: Mapping[str, Any]) -> pd.DataFra
     file = folder / f"{Path(name).name}.csv"
     columns = shape["columns"]
     try:
-        table = pd.read_csv(
+        table: pd.DataFrame = pd.read_csv(
             file,
             dtype=columns,
             keep_default_na=False,
             na_values={column: [""] for column, kind in columns.items() if kind != "str"},
-            float_precision="round_trip",
+            **_EXACT,
         )
     except (OSError, ValueError) as error:
         raise StorageError(f"Cannot read {file}: {error}") from None

@@ -120,8 +120,8 @@ def output(given: dict[str, Any]) -> "Output":
 
 def show(outcome: "Outcome") -> int:
     """Print a job's results, and give the exit status."""
+    click.echo(outcome.report.text())
     for note in outcome.report.notes:
         click.echo(f"Note: {note}", err=True)
-    click.echo(outcome.report.text())
     click.echo(f"Wrote {outcome.results.folder}; open report.html there.", err=True)
     return int(outcome.report.failed)

@@ -46,11 +46,11 @@ def _bytes(text: str) -> Any:
     return np.frombuffer(text.encode("utf-8", "surrogateescape"), dtype=np.uint8).astype(float)
 
 
-def cached(engine: Engine, source: Source, clock: Clock, *options: str) -> Compiled:
+def cached(engine: Engine, source: Source, clock: Clock) -> Compiled:
     """The model, preprocessed once per engine."""
-    key = (source.digest, source.root, *options)
+    key = (source.digest, source.root)
     if key not in engine.compiled:
-        engine.compiled[key] = preprocess(engine, source, clock, *options)
+        engine.compiled[key] = preprocess(engine, source, clock)
         if len(engine.compiled) > _KEPT:
             engine.compiled.popitem(last=False)[1].remove()
     engine.compiled.move_to_end(key)
@@ -63,22 +63,20 @@ def for_perturbation(engine: Engine, source: Source, order: int | None, clock: C
     compiled = cached(engine, source, clock)
     if compiled.driver.stochastic and (order or 0) <= compiled.driver.derivatives:
         return compiled
-    output = {1: [], 3: ["output=third"]}.get(order or 2, ["output=second"])
-    return cached(engine, source.edited(modtext.without_foresight), clock, "stochastic", *output)
+    # The preprocessor goes by the commands that it sees. This one is never run.
+    source = source.edited(modtext.without_foresight)
+    command = f"\n{driver.END}\nstoch_simul(order={int(order or 2)});\n"
+    return cached(engine, source.with_main(source.text(source.main) + command), clock)
 
 
-def preprocess(engine: Engine, source: Source, clock: Clock, *options: str) -> Compiled:
+def preprocess(engine: Engine, source: Source, clock: Clock) -> Compiled:
     """The model, preprocessed in a new folder."""
-    name = "model_" + re.sub(r"\W", "_", source.stem, flags=re.ASCII)[:24]
-    usable = re.fullmatch(r"[A-Za-z]\w{0,30}", source.stem, re.ASCII)
-    facts = engine.call({"task": "facts", "name": _bytes(source.stem if usable else name)}, clock)
-    if usable and facts["free"] and source.beside_main(source.stem + ".m") not in source.files:
-        name = source.stem
+    name = _working_name(engine, source, clock)
     top = Path(tempfile.mkdtemp(prefix="model-", dir=engine.scratch))
     try:
         folder = source.lay_out(top, name)
-        command = [str(engine.installation.preprocessor), f"{name}.mod", *source.defines, *options]
-        command += [f"mexext={facts['mexext']}", f"matlabroot={facts['matlabroot']}"]
+        command = [str(engine.installation.preprocessor), f"{name}.mod", *source.defines]
+        command += engine.preprocessor_options
         status = engine.run_program(command, folder, clock)
         log = engine.log.replace(f"{name}.mod", source.shown(source.main))
         file = folder / f"+{name}" / "driver.m"
@@ -91,6 +89,24 @@ def preprocess(engine: Engine, source: Source, clock: Clock, *options: str) -> C
         shutil.rmtree(top, ignore_errors=True)
         raise
     return Compiled(source, top, folder, name, parts, log)
+
+
+def _working_name(engine: Engine, source: Source, clock: Clock) -> str:
+    """A name that Dynare takes and nothing in Octave has; the file's own only if it counts on it.
+
+    A model named like any function, or like a variable inside one of Dynare's, fails oddly.
+    """
+    stem = source.stem
+    code = " ".join(modtext.without_comments(source.text(name)) for name in source.macro_files)
+    uses = rf"\b{re.escape(stem)}(?:/|\.(?:static|dynamic|sparse)|_(?:results|mode|mh_|simul))"
+    if (
+        re.fullmatch(r"[A-Za-z]\w{0,30}", stem, re.ASCII)
+        and re.search(rf"{uses}|load_mh_file", code)
+        and source.beside_main(stem + ".m") not in source.files
+        and engine.call({"task": "is_free", "name": _bytes(stem)}, clock)
+    ):
+        return stem
+    return "model_" + re.sub(r"\W", "_", stem, flags=re.ASCII)[:24]
 
 
 def _syntax_error(output: str, log: str, source: Source, name: str) -> ModSyntaxError:

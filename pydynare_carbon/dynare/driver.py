@@ -16,6 +16,9 @@ import pandas as pd
 
 from .errors import DynareError
 
+#: A line after which a file's statements are for the preprocessor only.
+END = "pdc_end_of_file;"
+
 _ASSIGNMENT = re.compile(r"M_\.params\(\s*(\d+)\s*\)\s*=(?!=)[^;%]*;")
 _SET_VALUE = re.compile(r"""\s*set_param_value\(\s*['"](\w+)['"]\s*,[^;%]*\)\s*;?\s*(?:%.*)?""")
 _STOCHASTIC = re.compile(
@@ -108,6 +111,7 @@ def split(text: str) -> Driver:
         raise DynareError("The file has no model block, so there is nothing to solve.") from None
     start = _end_of_declarations(lines, declared)
     header, body = "\n".join(lines[first:start]), lines[start:last]
+    body = body[: body.index(END)] if END in body else body
     symbols = _symbols(header)
     names = next(line for line in lines if line.startswith("global ")).split()[1:]
     reset = f"clear -v; global pdc_ {' '.join(names)}\n[{', '.join(names)}] = pdc_.saved{{:}};\n"

@@ -66,6 +66,7 @@ class Engine:
         self.compiled: OrderedDict[tuple[str, ...], Any] = OrderedDict()
         #: Known once the engine is ready.
         self.versions: dict[str, str] = {}
+        self.preprocessor_options: list[str] = []
         self.log = ""
         #: How many points of the latest call were finished.
         self.finished = 0
@@ -132,13 +133,14 @@ class Engine:
         if self._octave is not None:
             return
         try:
-            pids, version = self._exchange(None, Clock(_START_SECONDS, cancel), "start.txt")
+            pids, facts = self._exchange(None, Clock(_START_SECONDS, cancel), "start.txt")
         except (EngineDiedError, DynareTimeoutError) as error:
             raise EngineMissingError(
                 f"Octave ({self.installation.octave}) did not start with Dynare "
                 f"({self.installation.dynare}). {how_to_install()}\n{self._last_words(error)}",
                 log=self.log,
             ) from None
+        version, *self.preprocessor_options = facts.splitlines()
         self.versions = {"dynare": self.installation.version, "octave": version}
         self._octave = []
         for pid in pids:

@@ -17,7 +17,7 @@ import signal
 import subprocess
 import sys
 import threading
-from typing import Any, BinaryIO, NoReturn
+from typing import Any, BinaryIO, NoReturn, TextIO
 
 import psutil
 
@@ -48,7 +48,7 @@ def listen(pipe: BinaryIO, requests: "queue.Queue[Any]") -> None:
 
 
 def start_octave() -> tuple[Any, str]:
-    """The session that importing oct2py starts, made ready for Dynare, and Octave's version."""
+    """The session that importing oct2py starts, made ready for Dynare, and facts about it."""
     # oct2py does without pandas; that, and no collections while importing, shortens the start.
     sys.modules["pandas"] = None  # type: ignore[assignment]
     gc.disable()
@@ -60,17 +60,15 @@ def start_octave() -> tuple[Any, str]:
     return session, str(session.feval("pdc_start", stream_handler=print))
 
 
-def answer(session: Any, kind: str, request: Any) -> Any:
+def answer(session: Any, log: TextIO, kind: str, request: Any) -> Any:
     """Do one thing, with whatever it prints going to the log."""
-    with open("log.txt", "w", encoding="utf-8", buffering=1) as log:
-        if kind == "program":
-            arguments, folder = request
-            return subprocess.run(
-                arguments, cwd=folder, stdout=log, stderr=log, check=False
-            ).returncode
-        if session.feval("pdc_serve", request, stream_handler=lambda t: print(t, file=log)) is None:
-            raise RuntimeError("Octave was interrupted.")
-        return None
+    log.truncate(0)
+    if kind == "program":
+        arguments, folder = request
+        return subprocess.run(arguments, cwd=folder, stdout=log, stderr=log, check=False).returncode
+    if session.feval("pdc_serve", request, stream_handler=lambda t: print(t, file=log)) is None:
+        raise RuntimeError("Octave was interrupted.")
+    return None
 
 
 def main() -> None:
@@ -88,12 +86,13 @@ def main() -> None:
 
     sys.path.append(sys.argv[1])
     try:
-        session, version = start_octave()
+        session, facts = start_octave()
         # After a crash oct2py would start another Octave; the parent starts afresh instead.
         session.restart = lambda: None
-        send(True, ([child.pid for child in psutil.Process().children(recursive=True)], version))
-        while True:
-            send(True, answer(session, *requests.get()))
+        send(True, ([child.pid for child in psutil.Process().children(recursive=True)], facts))
+        with open("log.txt", "a", encoding="utf-8", buffering=1) as log:
+            while True:
+                send(True, answer(session, log, *requests.get()))
     except Exception as error:
         sys.stdout.flush()
         with contextlib.suppress(OSError):

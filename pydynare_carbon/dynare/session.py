@@ -128,7 +128,7 @@ def run(
             found = perform_once(engine, compiled, "run", values, clock)
         finally:
             if keep is not None:
-                _copy_changed(compiled.folder, before, keep)
+                _copy_changed(compiled, before, keep)
             compiled.remove()
         log = compiled.log + engine.log
     notes = [note for key, note in (("failed", _FAILED), ("changed", _CHANGED)) if found.get(key)]
@@ -141,11 +141,15 @@ def _stamps(folder: Path) -> dict[Path, int]:
     return {file: file.stat().st_mtime_ns for file in folder.rglob("*") if file.is_file()}
 
 
-def _copy_changed(folder: Path, before: Mapping[Path, int], target: Path) -> None:
+def _copy_changed(compiled: compiler.Compiled, before: Mapping[Path, int], target: Path) -> None:
+    """Copy what the run wrote, under the names that the model's own name would have given."""
+    folder = compiled.folder
     try:
         for file, stamp in _stamps(folder).items():
             if before.get(file) != stamp:
-                copy = target / file.relative_to(folder)
+                copy = target / str(file.relative_to(folder)).replace(
+                    compiled.name, compiled.source.stem
+                )
                 copy.parent.mkdir(parents=True, exist_ok=True)
                 shutil.copyfile(file, copy)
     except OSError as error:

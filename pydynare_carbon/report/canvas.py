@@ -106,7 +106,8 @@ class _Ticks(ScalarFormatter):
         self.set_scientific(False)
 
     def __call__(self, x: float, pos: int | None = None) -> str:
-        extreme = x != 0 and not 1e-4 <= max(map(abs, self.locs), default=1) < 1e6
+        reach = max(map(abs, self.axis.get_view_interval())) if self.axis else 1
+        extreme = x != 0 and not 1e-4 <= reach < 1e6
         return self.fix_minus(f"{x:.3g}") if extreme else super().__call__(x, pos)
 
 

@@ -40,7 +40,7 @@ class Report:
     sections: list[Section] = field(default_factory=list)
     findings: list[str] = field(default_factory=list)
     failed: bool = False
-    #: How the inputs were read.
+    #: Warnings: how the inputs were read, and what is wrong with a case.
     notes: list[str] = field(default_factory=list)
 
     @property

@@ -64,4 +64,6 @@ def add_outcomes(report: Report, points: pd.DataFrame, noun: str) -> None:
             report.findings.append(f"{len(failed):,} of {len(points):,} {noun}s failed: {counts}.")
             report.failed = True
         told = list(zip(index, shown["message"], strict=True))[: 3 if noun == "point" else _TOLD]
-        report.findings += [f"{noun.capitalize()} {key}: {message}" for key, message in told]
+        # In a sweep such points are part of the answer; in a study they are warnings.
+        lines = report.findings if noun == "point" else report.notes
+        lines += [f"{noun.capitalize()} {key}: {message}" for key, message in told]

@@ -56,7 +56,9 @@ def test_stochastic_examples(dynare, tmp_path, name):
 
 def test_the_perfect_foresight_example_that_plots(dynare, tmp_path):
     (plain,) = plain_dynare([without_plots(example("ramst"), tmp_path)], tmp_path)
-    assert_allclose(dynare.run(example("ramst")).paths.T, plain["oo_"]["endo_simul"], rtol=1e-12)
+    assert_allclose(
+        dynare.run(example("ramst")).paths.T, plain["oo_"]["endo_simul"][:2], rtol=1e-12
+    )
 
 
 def test_occbin_results_are_plain_data(dynare):

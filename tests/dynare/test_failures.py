@@ -123,4 +123,4 @@ def test_missing_and_empty_files(dynare, write, tmp_path):
     with pytest.raises(pc.InputError, match="is empty"):
         dynare.run(tmp_path / "model.mod")
     with pytest.raises(pc.DynareError, match="no model block"):
-        dynare.run(write("bare.mod", "disp(1)\n"))
+        dynare.run(write("bare.mod", "parameters a;\na = 1;\n"))

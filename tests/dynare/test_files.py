@@ -15,7 +15,9 @@ end
 SHIFTED = PRICE.replace("p = x +", "p = 1 + x +") + SOLVE
 
 
-@pytest.mark.parametrize("name", ['1 it\'s a "mödel"-v1.2', "steady", "test", "rho", "$(x);%s"])
+@pytest.mark.parametrize(
+    "name", ['1 it\'s a "mödel"-v1.2', "steady", "test", "rho", "options", "$(x);%s"]
+)
 def test_any_name_works_with_its_steady_state_file(dynare, write, name):
     write(f"a 'földer'/{name}_steadystate.m", STEADY.format("whatever"))
     write("a 'földer'/level.m", "function y = level()\ny = 10;\nend\n")
@@ -131,3 +133,8 @@ def test_a_file_that_plots_pauses_and_runs_programs_reaches_its_end(dynare, writ
     """
     )
     assert dynare.run(write("plots.mod", text)).oo_["reached"] == 1
+
+
+def test_a_file_that_counts_on_its_own_name_keeps_it(dynare, write):
+    text = PRICE + "save('own/note.mat', 'rho');\n"
+    assert dynare.run(write("own.mod", text)).M_["fname"] == "own"

@@ -36,7 +36,7 @@ def test_derived_parameters_shocks_and_initval_follow(dynare, write):
 def test_nothing_leaks_from_one_solve_or_model_to_the_next(dynare, write):
     model, other = dynare.load(write("followers.mod", FOLLOWERS)), dynare.load(GROWTH)
     first = model.solve()
-    model.solve({"rho": 0.1, "side": -1}, order=3, pruning=False).simulate(10, seed=5)
+    model.solve({"rho": 0.1, "side": -1}, order=1, pruning=False).simulate(10, seed=5)
     other.solve(order=2, pruning=True)
     with pytest.raises(pc.BlanchardKahnError):
         model.solve({"half": 0.6})

@@ -79,9 +79,12 @@ def test_the_variable_list_and_declaration_order_do_not_mix_up_names(dynare, wri
 
 
 def test_the_block_option_keeps_names_right(dynare, write):
-    text = PRICE.replace("var x p", "var p x").replace("model;", "model(block);") + SOLVE
-    rules = dynare.run(write("blocks.mod", text)).decision_rules
-    assert rules["ghx"]["x(-1)"].to_dict() == pytest.approx({"x": 0.5, "p": 0.5 / 0.55})
+    text = """var y b a; varexo e;
+    model(block); a = 0.5*a(-1) + e; b = 0.2*b(-1) + a; y = 2*a + 3*b; end;
+    shocks; var e; stderr 1; end;
+    """
+    rules = dynare.run(write("blocks.mod", text + SOLVE)).decision_rules
+    assert rules["ghx"].loc["y"].to_dict() == pytest.approx({"a(-1)": 2.5, "b(-1)": 0.6})
 
 
 def test_variance_decomposition_and_deep_lags(dynare, write):
@@ -169,10 +172,10 @@ def test_ramsey_policy(dynare, write):
 
 def test_estimation_is_reachable_and_its_files_can_be_kept(dynare, write, tmp_path):
     draws = dynare.load(write("price.mod", PRICE + SOLVE)).solve().simulate(200, seed=3)["x"]
-    write("observed.csv", "x\n" + "\n".join(map(repr, draws)) + "\n")
+    write("observed.m", f"x = {draws.tolist()}';\n")
     text = PRICE + (
         "varobs x; estimated_params; rho, 0.3, 0, 0.99; end;\n"
-        "estimation(datafile='observed.csv', mode_compute=4, mode_check, order=1, presample=1);"
+        "estimation(datafile=observed, mode_compute=4, mode_check, order=1, presample=1);"
     )
     result = dynare.run(write("fit.mod", text), {"rho": 0.4}, keep=tmp_path / "kept")
     x = draws.to_numpy()

@@ -2,11 +2,10 @@ function done = pdc_serve(request)
 % Answer one request from Python. The reply goes to a file (pdc_write).
 scratch = getenv('PDC_SCRATCH');
 switch request.task
-    case 'facts'
+    case 'is_free'
         pdc_forget();
         name = char(request.name);
-        reply = struct('free', ~(exist(name) || iskeyword(name) || ~isempty(meta.package.fromName(name))), ...
-                       'mexext', mexext(), 'matlabroot', matlabroot());
+        reply = ~(exist(name) || iskeyword(name) || ~isempty(meta.package.fromName(name)));
     otherwise
         % Python's commands come on standard input. A program that a file starts must not
         % wait there for a person.
@@ -14,6 +13,10 @@ switch request.task
         reply = each_point(request, fullfile(scratch, 'progress'));
         if detached
             take_input('/dev/tty');
+        end
+        if strcmp(request.task, 'run')
+            % Its folder is about to be removed.
+            pdc_forget();
         end
 end
 file = fopen(fullfile(scratch, 'reply'), 'w');

@@ -1,12 +1,14 @@
-function release = pdc_start()
-% Make a new Octave ready for Dynare, and give its version.
-release = version();
+function facts = pdc_start()
+% Make a new Octave ready for Dynare. Gives its version, and what the preprocessor asks about it.
+facts = sprintf('%s\nmexext=%s\nmatlabroot=%s', version(), mexext(), matlabroot());
 crash_dumps_octave_core(false);
 sighup_dumps_octave_core(false);
 sigterm_dumps_octave_core(false);
 page_output_immediately(true);
 save_default_options('-mat');
 warning('off', 'Octave:shadowed-function');
+% oct2py brings an input() and a pause() that would wait for Python, and hide the stand-ins.
+rmpath(fileparts(which('_make_figures')));
 addpath(getenv('PDC_DYNARE'));
 dynare_config();
 addpath(fullfile(getenv('PDC_SCRATCH'), 'headless'));

@@ -18,6 +18,11 @@ if ~isfield(found, 'steady_state') && ~isfield(found, 'failed') && isfield(oo_.d
 end
 found.changed = isfield(found, 'parameters') && ~isequaln(found.parameters, M_.params);
 found.parameters = M_.params;
-evalin('base', 'pdc_footer');
+try
+    evalin('base', 'pdc_footer');
+catch err
+    % The results are in hand even where Octave cannot put them in a MAT file.
+    warning('Dynare''s results file was not saved: %s', err.message);
+end
 found.workspace = struct('M_', M_, 'oo_', oo_, 'options_', options_);
 end

@@ -1,0 +1,207 @@
+"""The command line: what it prints, writes and exits with."""
+
+import os
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+from support import COMMAND, GROWTH, PRICE, ROOT, SOLVE
+
+import pydynare_carbon as pc
+from pydynare_carbon.carbon import published
+
+NO_ENGINE = os.environ | {"OCTAVE_EXECUTABLE": "no-such-octave"}
+
+
+@pytest.mark.parametrize("arguments", [["--help"], ["sweep", "--help"]])
+def test_help_imports_nothing_heavy(arguments):
+    command = [sys.executable, "-X", "importtime", *COMMAND[1:], *arguments]
+    done = subprocess.run(command, capture_output=True, text=True, check=True, env=NO_ENGINE)
+    imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
+    assert "Usage" in done.stdout and not imported & {"pandas", "matplotlib", "oct2py", "numpy"}
+
+
+def test_every_public_name_imports_and_generate_runs_without_octave(tmp_path):
+    program = (
+        "import sys, psutil; from pydynare_carbon import *; print(len(generate('mod')), "
+        "'oct2py' in sys.modules, psutil.Process().children())"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", program],
+        capture_output=True,
+        text=True,
+        cwd=tmp_path,
+        env=NO_ENGINE,
+        check=True,
+    )
+    assert done.stdout == "35 False []\n"
+
+
+def test_a_successful_run_prints_only_its_results(tmp_path):
+    done = subprocess.run(
+        [*COMMAND, "run", GROWTH, "--set", "ρ=50%"],
+        capture_output=True,
+        text=True,
+        cwd=tmp_path,
+        check=True,
+    )
+    (folder,) = (tmp_path / "pydynare-out").iterdir()
+    assert done.stderr == f"Wrote pydynare-out/{folder.name}; open report.html there.\n"
+    assert (
+        done.stdout.startswith("Moments: growth")
+        and "Blanchard-Kahn conditions hold" in done.stdout
+    )
+    results = pc.load_results(folder)
+    assert list(results.moments.columns) == ["variable", "steady_state", "mean", "std"]
+    assert results.irfs.query("variable == 'z'")["value"].iloc[1] == pytest.approx(0.005)
+    assert (folder / "figures/irfs_e.png").exists() and (folder / "dynare.log").exists()
+
+
+def test_run_a_scenario(cli, tmp_path):
+    arguments = [
+        "to_htm",
+        "--calibration",
+        "low_sigma",
+        "--set",
+        "gamma=0.25",
+        "--periods",
+        30,
+        "--seed",
+        4,
+    ]
+    assert cli("run", *arguments, "--no-figures", "--out", "out")[0] == 0
+    results, solution = pc.load_results(tmp_path / "out"), pc.solve("to_htm", sigma=2, gamma=0.25)
+    keys = ["calibration", "scenario"]
+    assert list(results.moments.columns) == [*keys, "variable", "steady_state", "mean", "std"]
+    assert list(results.irfs.columns) == [*keys, "shock", "variable", "period", "value"]
+    assert list(results.simulation.columns[:4]) == [*keys, "period", "Y"]
+    assert_allclose(results.simulation.iloc[:, 3:], solution.simulate(30, seed=4), atol=1e-13)
+    assert_allclose(results["correlations"].iloc[:, 3:], solution.correlations, atol=1e-12)
+    assert_allclose(results["stochastic_steady_state"]["value"], solution.stochastic_steady_state)
+    assert results.manifest["format"] == 1 and set(results.manifest["versions"]) == {
+        "pydynare_carbon",
+        "dynare",
+        "octave",
+    }
+
+
+def test_run_with_own_shocks_and_macros(cli, write, tmp_path):
+    write("shocks.csv", "period;E\n1;0,5\n2;0\n")
+    write("m.mod", PRICE.replace("rho = 0.5", "rho = @{r}") + SOLVE)
+    assert (
+        cli(
+            "run",
+            "m.mod",
+            "--define",
+            "r=0.2",
+            "--shocks",
+            "shocks.csv",
+            "--no-figures",
+            "--out",
+            "out",
+        )[0]
+        == 0
+    )
+    assert pc.load_results(tmp_path / "out").simulation["x"].tolist() == pytest.approx([0.5, 0.1])
+
+
+def test_a_simulation_out_of_bounds_is_told(cli):
+    risky = ["--set", "sigma_a=0.05", "--set", "chi=0.0011"]
+    status, _, errors = cli("run", "bau", *risky, "--periods", 500, "--no-figures")
+    assert status == 0 and "leaves the region" in errors
+
+
+def test_run_a_perfect_foresight_file(cli, write, tmp_path):
+    write("m.mod", PRICE.replace("stderr s", "periods 1; values 1") + "simul(periods=20);\n")
+    assert cli("run", "m.mod", "--out", "out")[0] == 0
+    assert list(pd.read_csv(tmp_path / "out/paths.csv").columns) == ["period", "x", "p"]
+    assert (tmp_path / "out/figures/paths.png").exists()
+
+
+def test_sweep_a_table_and_a_grid(cli, tmp_path):
+    status, output, errors = cli(
+        "sweep", "uniform", "--points", ROOT / "examples/points.csv", "--out", "table"
+    )
+    assert status == 0 and "Log utility" in output and "4/4" in errors
+    status, output, _ = cli(
+        "sweep",
+        "bau",
+        "--grid",
+        "chi=4e-4,2e-3",
+        "--grid",
+        "γ=0.1:0.3:3",
+        "--variables",
+        "Y,X",
+        "--out",
+        "grid",
+    )
+    assert status == 1 and "3 of 6 points failed" in output
+    assert (tmp_path / "grid/figures/sweep_std.png").exists()
+
+
+def test_transition_and_optimize(cli, write, tmp_path):
+    status, output, _ = cli("transition", "--out", "four")
+    assert status == 0 and "23.918" in output
+    results = pc.load_results(tmp_path / "four")
+    assert list(results.welfare.columns[2:]) == ["group", "gain_long_run", "gain_transition"]
+    assert list(results.paths.columns[:4]) == ["calibration", "scenario", "period", "Y"]
+    assert (tmp_path / "four/figures/baseline_transition.png").exists()
+    write("path.csv", "tax\n1%\n2%\n")
+    assert cli("transition", "--path", "path.csv", "--no-figures", "--out", "own")[0] == 0
+    assert pc.load_results(tmp_path / "own").paths["tau"][:4].tolist() == pytest.approx(
+        [0, 0.01, 0.02, 0.02]
+    )
+    status, output, _ = cli("optimize", "--set", "beta=0.95", "--map-size", 4, "--out", "best")
+    assert status == 0 and "The best constant policy is" in output
+    assert len(pc.load_results(tmp_path / "best")["map"]) == 16
+    assert (tmp_path / "best/figures/gains.png").exists()
+
+
+def test_an_unknown_difference_from_the_paper_exits_1(cli, monkeypatch):
+    monkeypatch.setattr(published, "_KNOWN", {})
+    status, output, _ = cli("reproduce", "--calibration", "baseline", "--no-figures")
+    assert status == 1 and "Of 120 cells" in output and "1 differ otherwise" in output
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "words"),
+    [
+        ("run unifrom", 2, "Did you mean 'uniform'"),
+        ("run absent.mod", 2, "no file absent.mod"),
+        ("run bau --set gamma", 2, "NAME=VALUE"),
+        ("run bau --set gamma=1,234", 2, "could be 1.234 or 1234"),
+        ("run bau --set gamma=0.1 --set Gamma=0.2", 2, "twice"),
+        ("run bau --set gamma=inf", 2, "finite"),
+        ("run bau --define a=1", 2, "no macro variables"),
+        ("run bau --seed 1", 2, "needs its periods"),
+        ("run bau --periods 0", 2, "from 1 to"),
+        ("run bau --periods 99999999999", 2, "from 1 to 10,000,000"),
+        ("run bau --set chi=0.0014", 1, "No steady state for bau"),
+        ("run bau --no-such-option", 2, "No such option"),
+        ("reproduce --calibration low_gama", 2, "Did you mean 'low_gamma'"),
+        ("sweep bau", 2, "needs a grid"),
+        ("sweep bau --grid gamma=0:1:9000000 --grid chi=0:1:9000000", 2, "the limit is"),
+        ("transition uniform --phase-in 4", 2, "Only fixed_tax and cap"),
+        ("transition fixed_tax", 2, "needs tax"),
+        ("optimize --set xi=1", 2, "optimize chooses"),
+        ("generate bau --set xi=1", 2, "cannot be set in bau"),
+    ],
+)
+def test_failures_have_their_status_and_no_traceback(cli, tmp_path, arguments, status, words):
+    code, output, errors = cli(*arguments.split())
+    assert (code, output) == (status, "") and words in errors and "Traceback" not in errors
+    assert not [file for file in tmp_path.rglob("*") if file.is_file()]
+
+
+def test_debug_shows_the_traceback(cli):
+    assert "Traceback" in cli("run", "bau", "--set", "chi=0.01", "--debug")[2]
+
+
+def test_doctor(cli, monkeypatch):
+    status, output, _ = cli("doctor")
+    assert status == 0 and "ok   Trial solve" in output and "Dynare" in output
+    monkeypatch.setenv("DYNARE_PATH", "nowhere")
+    status, output, _ = cli("doctor")
+    assert status == 1 and "FAIL Dynare" in output and "install" in output
