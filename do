@@ -24,8 +24,9 @@ system_packages() {
     [ "$(id -u)" = 0 ] || sudo=sudo
     echo "Installing with ${sudo:+sudo }apt-get: $*" >&2
     $sudo apt-get update -qq
-    $sudo env DEBIAN_FRONTEND=noninteractive \
-      apt-get install -y -qq --no-install-recommends "$@" >/dev/null
+    # Minimal images leave out /usr/share/doc, where Dynare's examples are.
+    $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
+      -o 'Dpkg::Options::=--path-include=/usr/share/doc/dynare*' "$@" >/dev/null
   elif have brew && [ "$*" = dynare ]; then
     echo "Installing with Homebrew: dynare" >&2
     brew install dynare
@@ -45,12 +46,12 @@ setup() {
   missing=
   "$PYTHON" -c 'import ensurepip' 2>/dev/null || missing="$(basename "$PYTHON")-venv"
   [ "$extra" = lint ] || have_dynare || missing="$missing dynare"
-  if [ "$extra" = test ]; then
+  if [ "$extra" = test ] && have apt-get; then
     # The tests compare with Dynare's examples, compile the LaTeX and open the report.
-    [ -n "${DYNARE_EXAMPLES:-}" ] || ls /usr/share/doc/dynare*/examples/bkk.mod >/dev/null 2>&1 ||
-      missing="$missing dynare-doc"
+    ls /usr/share/doc/dynare*/examples/bkk.mod >/dev/null 2>&1 || missing="$missing dynare-doc"
     have_latex || missing="$missing texlive-latex-recommended"
-    have chromium || have google-chrome || missing="$missing chromium"
+    # Ubuntu has Chromium only as a snap.
+    have chromium || ! grep -qx ID=debian /etc/os-release || missing="$missing chromium"
   fi
   # shellcheck disable=SC2086
   system_packages $missing

@@ -115,7 +115,8 @@ class Search:
             "fun": lambda x: self._at(x)[0][:2] - _SLACK,
             "jac": lambda x: self._at(x)[1][:2],
         }
-        found = minimize(
+        slsqp: Any = minimize
+        found = slsqp(
             lambda x: -self._at(x)[0][2],
             np.array(start),
             jac=lambda x: -self._at(x)[1][2],

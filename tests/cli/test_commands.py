@@ -107,9 +107,9 @@ def test_run_with_own_shocks_and_macros(cli, write, tmp_path):
     assert pc.load_results(tmp_path / "out").simulation["x"].tolist() == pytest.approx([0.5, 0.1])
 
 
-def test_a_simulation_out_of_bounds_is_told(cli):
-    risky = ["--set", "sigma_a=0.05", "--set", "chi=0.0011"]
-    status, _, errors = cli("run", "bau", *risky, "--periods", 500, "--no-figures")
+def test_a_simulation_out_of_bounds_is_told(cli, write):
+    write("slump.csv", "eps_a\n-0.5\n")
+    status, _, errors = cli("run", "bau", "--shocks", "slump.csv", "--no-figures")
     assert status == 0 and "leaves the region" in errors
 
 

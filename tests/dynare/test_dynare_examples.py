@@ -8,9 +8,12 @@ import pytest
 from numpy.testing import assert_allclose
 from support import plain_dynare
 
+from pydynare_carbon.dynare import discovery
+
 PLACES = [
     os.environ.get("DYNARE_EXAMPLES", "/usr/share/doc/dynare/examples"),
     "/usr/share/doc/dynare-doc/examples",
+    discovery.find_dynare().parent / "examples",
 ]
 STOCHASTIC = [
     "example2",

@@ -48,6 +48,8 @@ def out(awkward):
 
 
 def compile_latex(folder, scratch):
+    if not shutil.which("pdflatex"):
+        pytest.skip("pdflatex is not installed")
     shutil.copytree(folder, scratch / "tex")
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
     done = subprocess.run(command, cwd=scratch / "tex", capture_output=True, check=False)
@@ -107,7 +109,9 @@ def test_the_page_fits_the_window_in_a_real_browser(out, tmp_path, width):
     flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
     flags += " --disable-component-update --disable-sync --allow-file-access-from-files --dump-dom"
     flags += " --no-sandbox" * (os.geteuid() == 0)
-    browser = shutil.which("chromium") or shutil.which("google-chrome") or "chromium"
+    browser = shutil.which("chromium") or shutil.which("google-chrome")
+    if browser is None:
+        pytest.skip("Chromium is not installed")
     command = [
         browser,
         *flags.split(),
