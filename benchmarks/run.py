@@ -125,10 +125,8 @@ class Bench:
         switches = [
             (r"(?s)\nsteady_state_model;.*?end;|\nsteady;.*", ""),
             (r"has_log_\w+\*(\w+) \+ \(1 - has_log_\w+\)", r"\1"),
-            (
-                r"\(1 - log_(utility|Phi)\)\*|\s*\+ log_(utility|Phi)\*log\((?:[^()]|\([^()]*\))*\)",
-                "",
-            ),
+            (r"\(1 - log_(utility|Phi)\)\*", ""),
+            (r"\s*\+ log_(utility|Phi)\*log\((?:[^()]|\([^()]*\))*\)", ""),
             (r" \+ log_(utility|Phi)\)", ")"),
             (r" \+ \(1 - taxed\)|taxed\*", ""),
         ]
@@ -234,7 +232,8 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(Path(scratch))
         print(
-            f"{pool.cores()} {platform.machine()} cores, Dynare {bench.found.version}, Python {platform.python_version()}\n"
+            f"{pool.cores()} {platform.machine()} cores, Dynare {bench.found.version}, "
+            f"Python {platform.python_version()}\n"
         )
         print("| work | took | against | took | result | target |\n" + "| --- " * 6 + "|")
         for row in sys.argv[1:] or rows:

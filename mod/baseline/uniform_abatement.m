@@ -12,10 +12,7 @@ if gamma == 0 && xi > 0
     fail('with gamma = 0 there are no hand-to-mouth to receive the share xi = %g.', xi);
 end
 
-mu = 0;
-if ~(at(0) > -1e-14)
-    mu = lowest_root(at);
-end
+mu = lowest_root(at);
 if isnan(mu)
     shares = linspace(0, 1, 2001);
     [excess, C_H, C_S, X] = at(shares);
@@ -75,6 +72,11 @@ function mu = lowest_root(f)
 % The lowest share below 1 at which f turns from negative to positive, or NaN.
 shares = (0:256)/256;
 values = f(shares);
+if values(1) > -1e-14
+    % The policy calls for no abatement.
+    mu = 0;
+    return
+end
 for k = find(~(values(1:end-1) >= 0) & values(2:end) >= 0)
     x = shares(k:k+1);
     y = values(k:k+1);
@@ -98,4 +100,4 @@ function fail(varargin)
 error('carbon:no_steady_state', 'No steady state for uniform: %s', sprintf(varargin{:}));
 end
 
-% Checksum, by which pydynare_carbon leaves this file alone once it is edited: ec1344006262
+% Checksum, by which pydynare_carbon leaves this file alone once it is edited: 0a64421c2121

@@ -85,10 +85,23 @@ def preprocess(engine: Engine, source: Source, clock: Clock) -> Compiled:
         parts = driver.split(file.read_text(encoding="utf-8", errors="replace"))
         for script, text in parts.scripts.items():
             (folder / f"{script}.m").write_text(text, encoding="utf-8")
+        _shorten(folder / f"+{name}" / "dynamic_g2.m")
     except BaseException:
         shutil.rmtree(top, ignore_errors=True)
         raise
     return Compiled(source, top, folder, name, parts, log)
+
+
+def _shorten(hessian: Path) -> None:
+    """Write the Hessian's constant indices as vectors, since Octave pays for each statement."""
+
+    def vector(run: re.Match[str]) -> str:
+        places, values = zip(*re.findall(r"\((\d+)\)=(\d+)", run[0]), strict=True)
+        return f"{run[1]}([{' '.join(places)}])=[{' '.join(values)}];\n"
+
+    if hessian.is_file():
+        runs = r"(?m)^(g2_[ij])\(\d+\)=\d+;\n(?:\1\(\d+\)=\d+;\n)*"
+        hessian.write_text(re.sub(runs, vector, hessian.read_text("latin-1")), "latin-1")
 
 
 def _working_name(engine: Engine, source: Source, clock: Clock) -> str:

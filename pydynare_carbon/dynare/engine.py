@@ -5,6 +5,7 @@ import importlib.util
 import os
 import pickle
 import queue
+import re
 import shutil
 import subprocess
 import sys
@@ -21,15 +22,18 @@ import psutil
 
 from . import headless
 from .discovery import Installation, how_to_install
-from .errors import DynareTimeoutError, EngineDiedError, EngineMissingError
+from .errors import DynareError, DynareTimeoutError, EngineDiedError, EngineMissingError
 
 _HERE = Path(__file__).parent
 _START_SECONDS = 120
 _LOG_BYTES = 5_000_000
 
 
-class CancelledError(Exception):
+class CancelledError(DynareError):
     """The work that a call was part of has been given up."""
+
+    def __init__(self) -> None:
+        super().__init__("The work was stopped, or its session was closed.")
 
 
 @dataclass
@@ -173,9 +177,11 @@ class Engine:
                 self._send(message)
             ok, value = self._receive(clock)
             if not ok:
+                cause = re.search(r"(?m)^error: (.*)", value)
                 raise EngineDiedError(
-                    "Octave ended in the middle of the work: it crashed, was killed, or met "
-                    "`exit` or `quit`. The next call starts a new one."
+                    "Octave ended in the middle of the work: "
+                    + (cause[1] if cause else "it crashed, was killed, or met `exit` or `quit`.")
+                    + " The next call starts a new one."
                 ) from RuntimeError(value)
         except BaseException as error:
             self._look_at_progress(clock)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 
 _COMMENT_OR_TEXT = re.compile(
     r"""(?P<comment>/\*.*?\*/|(?://|%)[^\n]*)
@@ -22,7 +23,7 @@ def number(value: float) -> str:
 
 
 def _blank(match: re.Match[str]) -> str:
-    return re.sub(r"[^\n]", " ", match[0])
+    return "\n".join(" " * len(line) for line in match[0].split("\n"))
 
 
 def without_comments(text: str) -> str:
@@ -37,14 +38,19 @@ def code_only(text: str) -> str:
 
 def declared(keyword: str, text: str) -> list[str]:
     """The names in the file's `var`, `varexo` or `parameters` statements."""
-    code = re.sub(r"(?m)^\s*@#.*$|\([^()]*\)", " ", _BLOCK.sub(" ", code_only(text)))
+    code = re.sub(r"(?m)^\s*@#.*$|\([^()]*\)", " ", _outside_blocks(text))
     statements = re.findall(rf"(?<![\w.]){keyword}\s([^;]*);", code)
     return list(dict.fromkeys(re.findall(r"[A-Za-z_]\w*", " ".join(statements))))
 
 
+@lru_cache(maxsize=32)
+def _outside_blocks(text: str) -> str:
+    return _BLOCK.sub(_blank, code_only(text))
+
+
 def calibration_lines(text: str, name: str) -> list[tuple[int, int]]:
     """Where the right-hand sides of a parameter's assignments lie, outside any block."""
-    code = _BLOCK.sub(_blank, code_only(text))
+    code = _outside_blocks(text)
     pattern = rf"(?m)(?:^|(?<=;))[ \t]*{re.escape(name)}\s*=(?!=)\s*((?:[^;(]|\((?!=))*);"
     return [
         found.span(1)

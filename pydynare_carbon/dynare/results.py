@@ -110,18 +110,20 @@ class Result:
 
     def _mask(self, table: _Labelled) -> _Labelled:
         """Blank the variables that do not exist, in rows and in columns."""
-        if self._missing:
-            table = table.copy()
-            table.loc[table.index.isin(self._missing)] = np.nan
-            if isinstance(table, pd.DataFrame):
-                table.loc[:, table.columns.get_level_values(-1).isin(self._missing)] = np.nan
-        return table
+        if not self._missing:
+            return table
+        values = table.to_numpy(copy=True)
+        values[table.index.isin(self._missing)] = np.nan
+        if isinstance(table, pd.Series):
+            return pd.Series(values, table.index, name=table.name)
+        values[:, table.columns.isin(self._missing)] = np.nan
+        return pd.DataFrame(values, table.index, table.columns, copy=False)
 
     def _by_variable(self, values: Any, name: str) -> "pd.Series[float]":
         names = pd.Index(self._symbols.variable_names, name="variable")
         return self._mask(pd.Series(matrix(values, -1)[: len(names)], names, name=name))
 
-    @property
+    @cached_property
     def _listed(self) -> "pd.Index[str]":
         listed = indices(self._found["listed"])
         names: list[str] = [self._symbols.endogenous[row].name for row in listed]
@@ -214,14 +216,13 @@ class Result:
         return self._moments() if "mean" in self._found else None
 
     def _moments(self) -> pd.DataFrame:
-        steady = matrix(self._found["steady_state"], -1)[indices(self._found["listed"])]
-        table = pd.DataFrame({"steady_state": steady, "mean": np.nan, "std": np.nan}, self._listed)
+        steady = matrix(self._found["centre"], -1)[indices(self._found["listed"])]
+        values = np.full((len(steady), 3), np.nan)
+        values[:, 0] = steady
         if "mean" in self._found:
-            table["mean"] = matrix(self._found["mean"], -1)
-            table["std"] = deviation(np.diag(self._covariance()))
-        table = self._mask(table)
-        table.attrs["method"] = str(self.method)
-        return table
+            values[:, 1] = self._found["mean"]
+            values[:, 2] = deviation(np.diag(self._covariance()))
+        return self._mask(pd.DataFrame(values, self._listed, ["steady_state", "mean", "std"]))
 
     def _covariance(self) -> Array:
         return matrix(self._found["var"], len(self._listed), -1)

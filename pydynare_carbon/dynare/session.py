@@ -1,9 +1,10 @@
 """`Dynare`: the way in for any .mod file."""
 
+import functools
 import os
 import shutil
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from types import TracebackType
 from typing import Self
@@ -22,7 +23,7 @@ from .source import Source
 _FAILED = "The file's last solve failed and the file handled that itself, so it has no results."
 _CHANGED = (
     "The file changed parameters after its last stoch_simul: `parameters` holds the final "
-    "values, and the other results belong to the earlier ones."
+    "values, and the moments, rules and responses belong to the earlier ones."
 )
 
 
@@ -83,7 +84,8 @@ class Dynare:
         if folder and folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
             raise InputError(f"{folder} is not an empty folder, so nothing can be kept there.")
         source = Source.read(path, defines)
-        return run(self._runner(timeout), source, numbers(parameters), folder)
+        copy = functools.partial(_copy, folder) if folder else None
+        return run(self._runner(timeout), source, numbers(parameters), copy)
 
     def load(
         self,
@@ -117,9 +119,12 @@ class Dynare:
 
 
 def run(
-    runner: Runner, source: Source, values: Mapping[str, float], keep: Path | None = None
+    runner: Runner,
+    source: Source,
+    values: Mapping[str, float],
+    keep: Callable[[str, Path], object] | None,
 ) -> Result:
-    """Run a file in a folder of its own."""
+    """Run a file in a folder of its own. `keep` is shown each file that it wrote, by name."""
     with runner.pool.lease() as engine:
         clock = Clock(runner.timeout)
         compiled = compiler.preprocess(engine, source, clock)
@@ -127,8 +132,10 @@ def run(
         try:
             found = perform_once(engine, compiled, "run", values, clock)
         finally:
-            if keep is not None:
-                _copy_changed(compiled, before, keep)
+            for file, stamp in _stamps(compiled.folder).items() if keep else ():
+                if keep and before.get(file) != stamp:
+                    name = file.relative_to(compiled.folder).as_posix()
+                    keep(name.replace(compiled.name, source.stem), file)
             compiled.remove()
         log = compiled.log + engine.log
     notes = [note for key, note in (("failed", _FAILED), ("changed", _CHANGED)) if found.get(key)]
@@ -141,16 +148,9 @@ def _stamps(folder: Path) -> dict[Path, int]:
     return {file: file.stat().st_mtime_ns for file in folder.rglob("*") if file.is_file()}
 
 
-def _copy_changed(compiled: compiler.Compiled, before: Mapping[Path, int], target: Path) -> None:
-    """Copy what the run wrote, under the names that the model's own name would have given."""
-    folder = compiled.folder
+def _copy(target: Path, name: str, file: Path) -> None:
     try:
-        for file, stamp in _stamps(folder).items():
-            if before.get(file) != stamp:
-                copy = target / str(file.relative_to(folder)).replace(
-                    compiled.name, compiled.source.stem
-                )
-                copy.parent.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(file, copy)
+        (target / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(file, target / name)
     except OSError as error:
         raise StorageError(f"Cannot keep the run's files in {target}: {error.strerror}.") from None

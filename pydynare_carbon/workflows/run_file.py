@@ -1,7 +1,6 @@
 """Running a user's .mod file as written, and reporting whatever it computed."""
 
 import functools
-import tempfile
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
@@ -24,7 +23,7 @@ from .calibrations import Vocabulary
 from .output import Outcome, Output, versions
 from .study_report import draw_responses, moments_table, pages
 from .targets import Request
-from .tidy import keyed, tidy_responses
+from .tidy import stacked, tidy_responses
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -44,23 +43,20 @@ def run_file(request: Request, output: Output, timeout: float | None = None) -> 
         checks.chosen("variable", settings.variables, symbols.variable_names)
     inputs = {"files": source.hashes, "parameters": values, "defines": source.defines}
     manifest = manifest_for("run", inputs | {"variables": settings.variables}, versions())
-    with (
-        output.claim(source.stem, manifest) as folder,
-        tempfile.TemporaryDirectory(prefix="pydynare-") as kept,
-    ):
+    files = {}
+
+    def keep(name: str, file: Path) -> None:
+        files[f"dynare/{name}"] = file.read_bytes()
+
+    with output.claim(source.stem, manifest) as folder:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", ModelWarning)
-            result = session.run(runner, source, values, Path(kept))
-        files = {
-            f"dynare/{file.relative_to(kept).as_posix()}": file.read_bytes()
-            for file in Path(kept).rglob("*")
-            if file.is_file()
-        }
+            result = session.run(runner, source, values, keep)
         files["dynare.log"] = result.log.encode()
         manifest["methods"] = [str(result.method)] if result.method else []
         variables = settings.variables or symbols.variable_names
         frames = _frames(result, variables)
-        data = {name: keyed({}, frame) for name, frame in frames.items()}
+        data = {name: stacked([({}, frame)]) for name, frame in frames.items()}
         return output.finish(folder, manifest, data, _report(result, frames, variables), files)
 
 
@@ -75,7 +71,7 @@ def _frames(result: Result, variables: Sequence[str]) -> dict[str, pd.DataFrame]
             else table.loc[:, table.columns.get_level_values(-1).isin(variables)]
         )
 
-    irfs, steady, roots = columns(result.irfs), result.steady_state, result.eigenvalues
+    irfs, steady, roots = result.irfs, result.steady_state, result.eigenvalues
     frames = {
         "moments": rows(result.moments),
         "steady_state": rows(None if steady is None else steady.to_frame("value")),
@@ -85,7 +81,7 @@ def _frames(result: Result, variables: Sequence[str]) -> dict[str, pd.DataFrame]
         else roots.set_axis(pd.RangeIndex(1, len(roots) + 1, name="number")),
         "correlations": columns(rows(result.correlations)),
         "variance_decomposition": rows(result.variance_decomposition),
-        "irfs": None if irfs is None else tidy_responses(irfs),
+        "irfs": None if irfs is None else tidy_responses(irfs, None, variables),
         "simulation": columns(result.simulation),
         "paths": columns(result.paths),
     }
@@ -95,7 +91,7 @@ def _frames(result: Result, variables: Sequence[str]) -> dict[str, pd.DataFrame]
 def _report(result: Result, frames: dict[str, pd.DataFrame], variables: Sequence[str]) -> Report:
     names, labels = result.names, tables.labels(result.names)
     report = Report(
-        result.name, findings=list(result.notes), failed="failed" in " ".join(result.notes)
+        result.name, notes=list(result.notes), failed="failed" in " ".join(result.notes)
     )
     if verdict := result.blanchard_kahn:
         report.findings.append(

@@ -50,6 +50,11 @@ def run_study(
     runner = Runner(timeout=checks.seconds("timeout", timeout))
     groups = _grouped(cases)
     shocks = _check(plan, cases, groups, runner)
+    try:
+        files = stored_models(plan, cases)
+    except InputError as error:
+        files = {}
+        plan.notes.append(f"No .mod files were written: {error}")
     settings = plan.settings
     described = settings.model_dump(include={"variables", "correlations", "irf", "simulation"})
     inputs = {"cases": [case.inputs() for case in cases], **described, "shocks": shocks}
@@ -76,11 +81,6 @@ def run_study(
         }
         manifest["methods"] = sorted({str(each.method) for each in solutions.values()})
         report = study_report.build(plan, cases, solutions, tables)
-        try:
-            files = stored_models(plan, cases)
-        except InputError as error:
-            files = {}
-            report.notes.append(f"No .mod files were written: {error}")
         return output.finish(folder, manifest, tables, report, files)
 
 
@@ -162,13 +162,11 @@ def _tabulated(plan: Plan, case: Case, outcome: Solution | Error) -> _Solved:
     except ConvergenceError as error:
         notes += (str(error),)
     if settings.irf.periods and outcome.irfs is not None:
-        responding = _kept(outcome.moments.index, settings.irf.variables or settings.variables)
-        shocks = _kept(outcome.irfs.columns.unique("shock"), settings.irf.shocks)
-        if columns := [(shock, variable) for shock in shocks for variable in responding]:
-            tables["irfs"] = tidy_responses(outcome.irfs[columns])
+        responding = settings.irf.variables or settings.variables
+        tables["irfs"] = tidy_responses(outcome.irfs, settings.irf.shocks, responding)
     if settings.correlations and outcome.correlations is not None:
         tables["correlations"] = outcome.correlations.loc[variables, variables]
-    return _Solved(case, outcome, tables, notes)
+    return _Solved(case, outcome, {name: t for name, t in tables.items() if len(t)}, notes)
 
 
 def _simulated(plan: Plan, solved: _Solved, shocks: dict[str, list[float]] | None) -> _Solved:

@@ -1,5 +1,6 @@
 """The report of a study: tables in the paper's layout, figures, and the comparison."""
 
+import contextlib
 import functools
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
@@ -8,6 +9,7 @@ import pandas as pd
 
 from ..carbon import published
 from ..carbon.parameters import DERIVED
+from ..dynare.errors import ConvergenceError
 from ..dynare.solution import Solution
 from ..inputs.names import slugs
 from ..report import tables
@@ -34,7 +36,8 @@ def build(
     report = Report(plan.title, notes=list(plan.notes))
     solved = [case for case in cases if case.name in solutions]
     if solved:
-        names = pd.concat([solution.names for solution in solutions.values()])
+        models = {case.problem.source.digest: solutions[case.name] for case in solved}
+        names = pd.concat([solution.names for solution in models.values()])
         view = _View(plan, solutions, names[~names.index.duplicated()])
         report.sections.append(view.calibration(solved))
         if len({case.scenario for case in cases}) > 1:
@@ -97,6 +100,8 @@ class _View:
 
     def _one(self, case: Case, solution: Solution) -> Table:
         frame = solution.moments.loc[self.plan.settings.variables or solution.moments.index]
+        with contextlib.suppress(ConvergenceError):
+            frame.insert(1, "stochastic_ss", solution.stochastic_steady_state)
         return moments_table(f"Moments: {case.name}", frame, self.names, str(solution.method))
 
     def _across(
@@ -210,6 +215,7 @@ def draw_responses(
 def moments_table(title: str, moments: pd.DataFrame, names: pd.DataFrame, method: str) -> Table:
     """The steady state, mean and standard deviation of one solution."""
     heads = {"steady_state": "Steady state", "mean": "Mean", "std": "Standard deviation"}
+    heads["stochastic_ss"] = "Stochastic steady state"
     columns = {key: Label(key, words) for key, words in heads.items()}
     note = f"{method[0].upper()}{method[1:]}. In each variable's own units."
     return tables.tabulate(

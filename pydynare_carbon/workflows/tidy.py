@@ -1,7 +1,10 @@
 """Labelled results as the tidy tables of a results folder."""
 
+import itertools
 from collections.abc import Mapping, Sequence
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ..batch.worker import status_of
@@ -15,32 +18,35 @@ def require_free(name: object, taken: object) -> None:
         raise InputError(f"The name {name!r} is needed for a column of the results. Rename it.")
 
 
-def keyed(keys: Mapping[str, str], table: pd.DataFrame) -> pd.DataFrame:
-    """A table with its index as columns, after the keys."""
-    for name in (*keys, *table.index.names):
+def stacked(parts: Sequence[tuple[Mapping[str, str], pd.DataFrame]]) -> pd.DataFrame:
+    """The tables of several cases as one: their keys, their index if it is named, their columns."""
+    table = pd.concat([table for _, table in parts])
+    named = table.index.name is not None
+    for name in (*parts[0][0], *[table.index.name] * named):
         require_free(name, name in table.columns)
-    table = table.reset_index().rename_axis(columns=None)
-    for position, (key, value) in enumerate(keys.items()):
-        table.insert(position, key, value)
+    table = table.reset_index(drop=not named).rename_axis(columns=None)
+    lengths = [len(part) for _, part in parts]
+    for position, key in enumerate(parts[0][0]):
+        values = np.array([keys[key] for keys, _ in parts], dtype=object)
+        table.insert(position, key, values.repeat(lengths))
     return table
 
 
-def stacked(parts: Sequence[tuple[Mapping[str, str], pd.DataFrame]]) -> pd.DataFrame:
-    """The tables of several cases as one."""
-    return pd.concat([keyed(keys, table) for keys, table in parts], ignore_index=True)
-
-
-def tidy_responses(irfs: pd.DataFrame) -> pd.DataFrame:
-    """Responses by period and (shock, variable) as one column, by shock, variable and period."""
-    periods = len(irfs)
-    index = pd.MultiIndex.from_arrays(
-        [
-            *(irfs.columns.get_level_values(level).repeat(periods) for level in (0, 1)),
-            irfs.index.tolist() * len(irfs.columns),
-        ],
-        names=["shock", "variable", "period"],
+def tidy_responses(
+    irfs: pd.DataFrame, shocks: Sequence[str] | None, variables: Sequence[str] | None
+) -> pd.DataFrame:
+    """Responses by period and (shock, variable) in long form, for these names or else all."""
+    found: dict[Any, int] = {pair: n for n, pair in enumerate(irfs.columns.tolist())}
+    pairs = list(found)
+    shocks = list(dict.fromkeys(shocks or [pair[0] for pair in pairs]))
+    variables = list(dict.fromkeys(variables or [pair[1] for pair in pairs]))
+    pairs = [pair for pair in itertools.product(shocks, variables) if pair in found]
+    names = np.array(pairs, dtype=object).reshape(-1, 2).repeat(len(irfs), axis=0)
+    values = irfs.to_numpy()[:, [found[pair] for pair in pairs]].ravel(order="F")
+    periods = np.tile(irfs.index, len(pairs))
+    return pd.DataFrame(
+        {"shock": names[:, 0], "variable": names[:, 1], "period": periods, "value": values}
     )
-    return pd.DataFrame({"value": irfs.to_numpy().ravel(order="F")}, index)
 
 
 def outcomes_table(

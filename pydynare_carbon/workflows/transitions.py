@@ -45,6 +45,8 @@ def run_transitions(request: Request, output: Output, timeout: float | None = No
     source = cases[0].problem.source
     wanted = plan.settings.variables
     if wanted:
+        # A study's logs are for its moments; a transition has levels only.
+        wanted = [name.removeprefix("log_") for name in wanted]
         wanted = checks.chosen(
             "variable", wanted, modtext.declared("var", source.text(source.main))
         )

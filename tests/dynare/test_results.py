@@ -132,7 +132,11 @@ def test_responses_of_several_commands_are_kept_while_parameters_are(dynare, wri
 
 def test_parameters_changed_after_the_last_solve_are_told(dynare, write):
     with pytest.warns(pc.ModelWarning, match="changed parameters"):
-        dynare.run(write("late.mod", PRICE + SOLVE + "rho = 0.1;"))
+        result = dynare.run(
+            write("late.mod", GROWTH.read_text() + "saving = 0.3*0.9; beta = 0.9; steady;")
+        )
+    assert result.moments.loc["k", "steady_state"] == pytest.approx(0.288 ** (1 / 0.7))
+    assert result.steady_state["k"] == pytest.approx(0.27 ** (1 / 0.7))
 
 
 def test_a_solve_in_a_script_of_the_users_is_seen(dynare, write):

@@ -5,6 +5,8 @@ crash_dumps_octave_core(false);
 sighup_dumps_octave_core(false);
 sigterm_dumps_octave_core(false);
 page_output_immediately(true);
+% Functions are cleared whenever the model changes, so their files need not be watched.
+ignore_function_time_stamp('all');
 save_default_options('-mat');
 warning('off', 'Octave:shadowed-function');
 % oct2py brings an input() and a pause() that would wait for Python, and hide the stand-ins.

@@ -2,7 +2,7 @@ function found = pdc_stochastic(M_, options_, oo_)
 % What a successful stoch_simul left, with the indices that give its rows their names.
 dr = oo_.dr;
 found = struct('method', pdc_method(M_, options_), 'parameters', M_.params, ...
-               'steady_state', dr.ys, 'covariance', M_.Sigma_e, 'irfs', struct());
+               'steady_state', dr.ys, 'centre', dr.ys, 'covariance', M_.Sigma_e, 'irfs', struct());
 if ~options_.discretionary_policy
     found.stability = pdc_stability(M_, options_, oo_, dr);
 end
