@@ -12,7 +12,7 @@ _TIDY = str.maketrans(
     dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\ufe63\uff0d", "-")
     | dict.fromkeys("\u00a0\u202f\u2009'\u2019", " ")
     | dict.fromkeys("\u200b\u200e\u200f\ufeff", "")
-    | {"\uff05": "%"}
+    | dict(zip("０１２３４５６７８９．％", "0123456789.%", strict=True))
 )
 _NUMBER = re.compile(r"([+-]?) ?([\d., ]*\d[.,]?)(?:[eE]([+-]?\d{1,4}))? ?(%?)", re.ASCII)
 _SIMPLE = re.compile(r"\d*[.,]?\d*")

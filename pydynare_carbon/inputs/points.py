@@ -19,6 +19,9 @@ _LABEL_HEADERS = {
 }
 
 
+_TOTALS = {"total", "totals", "grandtotal", "sum", "average", "mean"}
+
+
 @dataclass(frozen=True)
 class Points:
     """A row for each point, with NaN for an empty cell, and what the user should know."""
@@ -70,20 +73,24 @@ def read_points(
         listed = ", ".join(table.column_name(column) for column in labels)
         notes.append(f"{found.name}: labels are taken from column {listed}.")
     places = [number for number, _ in table.rows]
+    texts = table.labels(labels) if labels else None
+    if texts and len(texts) > 1 and names.fold(texts[-1]).rstrip(":") in _TOTALS:
+        raise InputError(
+            f"{found.name}, row {places[-1]}: {texts[-1]!r} looks like a summary of the rows "
+            "above, not a point. Remove the row, or give it another label."
+        )
     for position, name in enumerate(columns):
         if empty := [places[row] for row in np.flatnonzero(np.isnan(values[:, position]))]:
             notes.append(
                 f"{found.name}: {name} is empty in row {_listed(empty)}, "
                 "so it keeps its base value."
             )
-    return Points(list(columns), values, table.labels(labels) if labels else None, places, notes)
+    return Points(list(columns), values, texts, places, notes)
 
 
 def read_series(path: Path, known: Sequence[str], kind: str) -> dict[str, list[float]]:
     """Columns that run over time from period 1, where a gap would shift all that follows."""
     table = read_points(path, [*known, "period"], kind=kind)
-    if table.labels is not None:
-        raise InputError(f"{path} may hold only the columns period, {', '.join(known)}.")
     if np.isnan(table.values).any():
         row, column = np.argwhere(np.isnan(table.values))[0]
         raise InputError(f"{path}, row {table.places[row]}: {table.names[column]} is empty.")
@@ -102,7 +109,7 @@ def read_series(path: Path, known: Sequence[str], kind: str) -> dict[str, list[f
 
 
 def _is_comment(row: list[Cell]) -> bool:
-    return bool(re.match(r"#\s", str(row[0]))) and not any(map(_numeric, row[1:]))
+    return bool(re.match(r"#\s|```", str(row[0]))) and not any(map(_numeric, row[1:]))
 
 
 def _numeric(cell: Cell) -> bool:

@@ -11,7 +11,7 @@ import pydantic
 
 from ..checks import MAX_PERIODS, MAX_SEED
 from ..errors import InputError, unknown
-from .text import decode, read_bytes
+from .text import decode, read_bytes, unicode_encoding
 
 MAX_BYTES = 5_000_000
 
@@ -92,6 +92,7 @@ class Study:
     settings: Settings
     path: Path | None = None
     lines: dict[tuple[str, ...], int] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
 
     def where(self, *keys: str) -> str:
         """The place of a key, to lead a message."""
@@ -114,7 +115,14 @@ class Study:
 
 def read_study(path: Path) -> Study:
     """Read a study file and check its keys and types."""
-    text = decode(read_bytes(path, MAX_BYTES), path)
+    saved = read_bytes(path, MAX_BYTES)
+    text = decode(saved, path)
+    notes = []
+    if unicode_encoding(saved) is None:
+        notes.append(
+            f"{path} is not Unicode, and was read as Windows-1252. If its labels look wrong, "
+            "save it as UTF-8."
+        )
     data = _parse(text, path)
     if not data:
         raise InputError(f"{path} is empty. docs/studies.md shows what a study holds.")
@@ -129,7 +137,7 @@ def read_study(path: Path) -> Study:
         if isinstance(section, dict) and isinstance(section.get(key), str):
             section[key] = {"file": section[key]}
     try:
-        return Study(study.name, Settings.model_validate(data), path, study.lines)
+        return Study(study.name, Settings.model_validate(data), path, study.lines, notes)
     except pydantic.ValidationError as errors:
         error = min(errors.errors(), key=lambda each: each["type"] != "extra_forbidden")
     keys = [str(key) for key in error["loc"] if not isinstance(key, int)]

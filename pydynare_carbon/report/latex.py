@@ -104,6 +104,7 @@ def document(tables: Iterable[Table]) -> str:
     inputs = "".join(f"\\input{{{each.name}.tex}}\\clearpage\n" for each in tables)
     return (
         "\\documentclass{article}\n\\usepackage[T1]{fontenc}\n"
+        "\\IfFileExists{lmodern.sty}{\\usepackage{lmodern}}{}\n"
         "\\usepackage[a4paper, landscape, margin=1.2cm]{geometry}\n"
         "\\usepackage{amsmath, booktabs, longtable}\n\\pagestyle{empty}\n"
         f"\\begin{{document}}\\small\n{inputs}\\end{{document}}\n"

@@ -15,13 +15,16 @@ from .. import checks
 from ..carbon.scenarios import SCENARIOS
 from . import canvas
 
-# The paper's lines, with cyan and green darkened enough to print.
+# The paper's five lines, with cyan and green darkened enough to print, and three of our own.
 _PAPER: dict[str, dict[str, Any]] = {
     "bau": {"color": "#d62728", "marker": "o", "markersize": 2.4, "markevery": 0.07},
     "unconstrained": {"color": "black"},
     "to_savers": {"color": "#1f3fd0", "linestyle": "--"},
     "uniform": {"color": "#00b0c8", "linestyle": "-."},
     "to_htm": {"color": "#14902c", "linestyle": ":", "linewidth": 1.8},
+    "constrained": {"color": "#8c564b"},
+    "fixed_tax": {"color": "#8e44ad"},
+    "cap": {"color": "#e67e00", "linestyle": "--"},
 }
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")
 _DASHES = ("-", "--", "-.", ":")

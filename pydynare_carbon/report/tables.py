@@ -98,14 +98,16 @@ def tabulate(
     rows: Mapping[str, Label] | None = None,
     columns: Mapping[str, Label] | None = None,
     openers: Sequence[str] = (),
+    given: Sequence[str] = (),
     note: str = "",
 ) -> Table:
-    """A frame as a table, with the labels that there are for its index and columns."""
+    """A frame as a table, with the labels that there are. Columns in `given` are not rounded."""
+    shows = [exact if name in given else show for name in frame.columns]
     body = []
     for index, cells in zip(frame.index, frame.astype(object).to_numpy().tolist(), strict=True):
         key = str(index)
         values = [cell if isinstance(cell, str) else float(cell) for cell in cells]
-        shown = [cell if isinstance(cell, str) else show(cell) for cell in values]
+        shown = [x if isinstance(x, str) else how(x) for x, how in zip(values, shows, strict=True)]
         body.append(Row((rows or {}).get(key, Label(key)), values, shown, key in openers))
     heads = [(columns or {}).get(str(key), Label(str(key))) for key in frame.columns]
     return Table(name, title, str(frame.index.name or ""), heads, body, note)

@@ -69,7 +69,7 @@ def resolve(request: Request, vocabulary: Vocabulary) -> tuple[list[Calibration]
     study = request.study
     own = _Chain(study, vocabulary)
     found = {name: own.calibration(name) for name in study.settings.calibrations}
-    notes: list[str] = []
+    notes = list(study.notes)
     if table := study.settings.calibration_table:
         points = vocabulary.table(study, table)
         notes += points.notes

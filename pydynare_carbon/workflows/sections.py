@@ -46,13 +46,15 @@ def calibration_section(
 def add_outcomes(report: Report, points: pd.DataFrame, noun: str) -> None:
     """Tell of the failures and the notes in a points table."""
     keys = [key for key in ("calibration", "scenario", "point") if key in points]
+    # A key that is the same in every row tells nothing.
+    telling = [key for key in keys if points[key].nunique() > 1] or keys[-1:]
     failed = points[points["status"] != "ok"]
     noted = points[(points["status"] == "ok") & (points["message"] != "")]
     for name, title, rows in (("failed", f"Failed {noun}s", failed), ("notes", "Notes", noted)):
         if rows.empty:
             continue
         shown = rows.head(_LISTED).astype(dict.fromkeys(keys, str))
-        index = pd.Index(["/".join(row) for row in shown[keys].to_numpy()], name=noun)
+        index = pd.Index(["/".join(row) or "1" for row in shown[telling].to_numpy()], name=noun)
         note = f"The first {_LISTED} of {len(rows):,}; points.csv has all." * (len(rows) > _LISTED)
         frame = shown.drop(columns=keys).set_axis(index).dropna(axis=1, how="all")
         table = tables.tabulate(name, title, frame, show=tables.exact, note=note)

@@ -102,7 +102,8 @@ class _View:
         frame = solution.moments.loc[self.plan.settings.variables or solution.moments.index]
         with contextlib.suppress(ConvergenceError):
             frame.insert(1, "stochastic_ss", solution.stochastic_steady_state)
-        return moments_table(f"Moments: {case.name}", frame, self.names, str(solution.method))
+        title = f"Moments: {case.scenario or solution.name} ({case.calibration.label})"
+        return moments_table(title, frame, self.names, str(solution.method))
 
     def _across(
         self,

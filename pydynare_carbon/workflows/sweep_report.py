@@ -65,7 +65,8 @@ def build(
             if axes in (1, 2) and each <= 24
         ]
         report.sections.append(Section("Results", tables=shown, pictures=pictures))
-    report.findings.append(f"{solved:,} of {len(points):,} points were solved.")
+    if solved == len(points):
+        report.findings.append(f"Every point was solved, {solved:,} in all.")
     sections.add_outcomes(report, points, "point")
     return report
 
@@ -101,5 +102,10 @@ def _table(
     )
     heads = {name: tables.Label(name, tex=label.tex) for name, label in labels.items()}
     return tables.tabulate(
-        f"sweep_{kind}", f"{title} at each point", frame, columns=heads, note=note
+        f"sweep_{kind}",
+        f"{title} at each point",
+        frame,
+        columns=heads,
+        given=manifest["swept"],
+        note=note,
     )

@@ -3,6 +3,7 @@
 import functools
 import threading
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import pandas as pd
@@ -68,6 +69,13 @@ def run_transitions(request: Request, output: Output, timeout: float | None = No
         data = transition_tables(solved, wanted) if solved else {}
         if solved:
             report.sections += transition_sections(solved, wanted or PANELS)
+        given = plan.settings.transition
+        if given and given.path:
+            report.findings.append(f"The tax or cap follows the path in {Path(given.path).name}.")
+        elif given and given.phase_in:
+            report.findings.append(
+                f"A fixed tax or cap is phased in over {given.phase_in} quarters."
+            )
         data["points"] = outcomes_table(
             cases, [t if isinstance(t, Error) else t.notes for t in outcomes]
         )
@@ -147,4 +155,5 @@ def _gains(slug: str, label: str, transitions: Mapping[str, Transition]) -> Tabl
         show=functools.partial(tables.fixed, decimals=3),
         rows={name: Label(name, item.label) for name, item in scenarios.SCENARIOS.items()},
         columns={head.key: head for head in columns.values()},
+        note=f"Solved over {max(each.horizon for each in transitions.values()):,} quarters.",
     )

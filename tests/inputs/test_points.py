@@ -55,6 +55,7 @@ SAVED = {
     .replace("0.0004", "4E-04")
     .replace("-0.5", "−0.5")
     .replace("0.11", "11 %"),
+    "fenced": f"```csv\n{CLEAN}```\n",
     "unnamed labels": CLEAN.replace("label", ""),
 }
 
@@ -137,6 +138,7 @@ def test_an_empty_cell_is_told(write):
         ("beta,0.99\ngamma,chi\n0.1,0.2\n", "row 1: numbers come before"),
         ("gamma\n0.1\ngamma\n0.2\n", "row 3"),
         ('label,gamma\n"open,0.1\nb,0.2\n', "quotation mark"),
+        ("label,gamma\na,0.1\nb,0.2\nTotal,0.3\n", "row 4: 'Total' looks like a summary"),
         ("gamma,chi\n", "no rows"),
         ("", "is empty"),
         (b"\xd0\xcf\x11\xe0old", "old .xls"),

@@ -119,6 +119,13 @@ def test_studies_as_people_type_them(write, tmp_path, encoding):
     )
 
 
+def test_a_study_in_a_code_page_says_how_it_was_read(write, tmp_path):
+    study = write("s.toml", 'scenarios = ["bau"]\n[calibrations."été"]\n'.encode("cp1252"))
+    with pytest.warns(pc.ModelWarning, match="read as Windows-1252"):
+        (file,) = pc.generate(tmp_path / "mod", study)
+    assert "Calibration: été" in file.read_text("utf-8")
+
+
 EXTENDS = '{% extends "carbon.mod.j2" %}\n'
 
 
