@@ -196,7 +196,7 @@ class Bench:
             "2,000 points",
             f"{low:.0f} MB",
             f"{high - low:.0f} MB more",
-            f"the results' {size:.0f} MB more",
+            f"the results' {size:.0f} MB, within 2% of the total",
             high - low <= size + 0.02 * low,
         )
 

@@ -4,7 +4,7 @@ import contextlib
 import functools
 import itertools
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from typing import Any, TypeVar
 
@@ -24,7 +24,7 @@ def completed(
     work: Callable[[_Item], _Outcome],
     items: Iterable[tuple[int, _Item]],
     window: int = _WINDOW,
-) -> Iterator[tuple[int, _Outcome]]:
+) -> Generator[tuple[int, _Outcome], None, None]:
     """Each numbered item's outcome, as it comes. Close the iterator to withdraw the rest."""
     waiting = iter(items)
     running: dict[Future[_Outcome], int] = {}

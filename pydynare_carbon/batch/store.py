@@ -1,0 +1,126 @@
+"""A sweep's batches, put in input order and made into tidy tables."""
+
+import math
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..dynare.errors import DynareError
+from ..inputs.points import Points
+from .worker import Batch
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The shape of a sweep: every case, with its keys and its own shocks, at every point."""
+
+    keys: Sequence[Mapping[str, str]]
+    own_shocks: Sequence[Sequence[str]]
+    points: Points
+    variables: Sequence[str]
+    shocks: Sequence[str]
+    horizon: int
+
+    @property
+    def count(self) -> int:
+        """The points of one case."""
+        return len(self.points.values)
+
+    @property
+    def total(self) -> int:
+        """The points of all cases."""
+        return self.count * len(self.keys)
+
+    @property
+    def size(self) -> int:
+        """The points in a batch; by the points alone, so that any number of workers can resume."""
+        return min(math.ceil(self.count / 8), max(64, self.count // 80), 256)
+
+    @property
+    def batches(self) -> int:
+        """The number of batches."""
+        return len(self.keys) * math.ceil(self.count / self.size)
+
+    def place(self, number: int) -> tuple[int, int]:
+        """A batch's case, and its first point."""
+        case, part = divmod(number, math.ceil(self.count / self.size))
+        return case, part * self.size
+
+
+class Store:
+    """The results so far, in arrays that are allocated once."""
+
+    def __init__(self, layout: Layout, versions: Mapping[str, str]) -> None:
+        self.layout = layout
+        self.done = 0
+        self.methods: set[str] = set()
+        self._versions = [versions["dynare"], versions["octave"]]
+        total, variables = layout.total, len(layout.variables)
+        self._used = np.empty((total, len(layout.points.names)))
+        self._moments = np.empty((total, variables, 3))
+        self._irfs = np.full((total, len(layout.shocks), variables, layout.horizon), np.nan)
+        self._active = np.zeros(len(layout.shocks), dtype=bool)
+        self._status = np.empty(total, dtype=object)
+        self._message = np.empty(total, dtype=object)
+
+    def put(self, number: int, batch: Batch) -> None:
+        """Take a batch, unless other versions than the sweep's solved it."""
+        layout = self.layout
+        if batch["versions"].tolist() not in ([], self._versions):
+            raise DynareError(
+                f"The workers differ: one has Dynare and Octave {' and '.join(self._versions)}, "
+                f"another {' and '.join(batch['versions'])}. Give them all the same versions."
+            )
+        case, first = layout.place(number)
+        start = case * layout.count + first
+        rows = slice(start, start + len(batch["status"]))
+        self._used[rows], self._moments[rows] = batch["used"], batch["moments"]
+        self._status[rows] = [sys.intern(text) for text in batch["status"].tolist()]
+        self._message[rows] = batch["message"].tolist()
+        self.methods.update(batch["method"].tolist())
+        for own, shock in enumerate(layout.own_shocks[case]):
+            if shock in layout.shocks:
+                self._irfs[rows, layout.shocks.index(shock)] = batch["irfs"][:, own]
+                self._active[layout.shocks.index(shock)] |= batch["active"][:, own].any()
+        self.done += len(batch["status"])
+
+    def _keys(self, **inner: Sequence[Any]) -> Iterator[tuple[str, Any]]:
+        """The key columns of a table with a row for each case, point and inner key."""
+        cases = self.layout.keys
+        levels: list[dict[str, Sequence[Any]]] = [
+            {key: [keys[key] for keys in cases] for key in cases[0]},
+            {"point": range(1, self.layout.count + 1)},
+            *({key: values} for key, values in inner.items()),
+        ]
+        sizes = [len(cases), self.layout.count, *map(len, inner.values())]
+        for depth, level in enumerate(levels):
+            for key, values in level.items():
+                array = np.array(values, dtype=object if isinstance(values[0], str) else np.int64)
+                array = array.repeat(math.prod(sizes[depth + 1 :]))
+                yield key, np.tile(array, math.prod(sizes[:depth]))
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """points.csv, moments.csv and, if wanted, irfs.csv."""
+        layout = self.layout
+        points = dict(self._keys())
+        if layout.points.labels is not None:
+            points["label"] = layout.points.labels * len(layout.keys)
+        points |= dict(zip(layout.points.names, self._used.T, strict=True))
+        moments = dict(self._keys(variable=layout.variables))
+        statistics = self._moments.reshape(-1, 3).T
+        moments |= dict(zip(("steady_state", "mean", "std"), statistics, strict=True))
+        tables = {
+            "points": pd.DataFrame(points | {"status": self._status, "message": self._message}),
+            "moments": pd.DataFrame(moments, copy=False),
+        }
+        if layout.horizon and self._active.any():
+            shocks = [name for name, on in zip(layout.shocks, self._active, strict=True) if on]
+            periods = range(1, layout.horizon + 1)
+            irfs = dict(self._keys(shock=shocks, variable=layout.variables, period=periods))
+            values = self._irfs if self._active.all() else self._irfs[:, self._active]
+            tables["irfs"] = pd.DataFrame(irfs | {"value": values.reshape(-1)}, copy=False)
+        return tables
