@@ -34,6 +34,7 @@ class Bench:
         self.scratch = scratch
         self.found = discovery.find()
         self.missed = False
+        self.watch_memory = False
         self.files = pc.generate(scratch / "mod")
 
     def timed(self, command: list[str], folder: Path | None = None) -> tuple[float, float]:
@@ -44,7 +45,7 @@ class Bench:
             waiter = threading.Thread(target=child.wait)
             waiter.start()
             while waiter.is_alive():
-                waiter.join(0.25)
+                waiter.join(0.25 if self.watch_memory else None)
                 with contextlib.suppress(psutil.Error):
                     parent = psutil.Process(child.pid)
                     family = [parent, *parent.children(recursive=True)]
@@ -160,7 +161,6 @@ class Bench:
 
     def sweep(self) -> None:
         """2,000 points, against a loop in Octave and against a run for each."""
-        ours, _ = self._sweep(50)
         loop = f"""options_.noprint = true; means = [];
             for c = linspace(1e-4, 8e-4, 50), for s = linspace(2, 5, 40)
               set_param_value('chi', c); set_param_value('sigma', s);
@@ -168,7 +168,9 @@ class Bench:
               means(:, end+1) = oo_.mean;
             end, end
             save('-ascii', '-double', '{self.scratch}/means.txt', 'means');"""
-        theirs = self.plain(self.scratch / "mod/baseline/uniform.mod", after=loop)
+        file = self.scratch / "mod/baseline/uniform.mod"
+        rounds = [(self._sweep(50)[0], self.plain(file, after=loop)) for _ in range(ROUNDS)]
+        ours, theirs = map(statistics.median, zip(*rounds, strict=True))
         means = pc.load_results(self.scratch / "out")["moments"]["mean"]
         np.testing.assert_allclose(
             means, np.loadtxt(self.scratch / "means.txt").T.ravel(), rtol=1e-7, atol=1e-10
@@ -178,8 +180,11 @@ class Bench:
 
     def scale(self) -> None:
         """Ten times the points."""
-        (small, low), (large, high) = self._sweep(50), self._sweep(500)
+        self.watch_memory = True
+        before, (large, high) = self._sweep(50), self._sweep(500)
         results = pc.load_results(self.scratch / "out")
+        small, low = map(statistics.mean, zip(before, self._sweep(50), strict=True))
+        self.watch_memory = False
         size = 0.9 * sum(results[name].memory_usage().sum() for name in results) / 1e6
         self.line(
             "20,000 points",

@@ -80,7 +80,7 @@ end
 for k = find(~(values(1:end-1) >= 0) & values(2:end) >= 0)
     x = shares(k:k+1);
     y = values(k:k+1);
-    while x(2) - x(1) > 1e-7*x(2) && x(2) > 1e-100
+    while x(2) - x(1) > 3e-6*x(2) && x(2) > 1e-100
         points = linspace(x(1), x(2), 129);
         y = [y(1), f(points(2:end-1)), y(2)];
         j = find(y >= 0, 1);
@@ -100,4 +100,4 @@ function fail(varargin)
 error('carbon:no_steady_state', 'No steady state for to_savers: %s', sprintf(varargin{:}));
 end
 
-% Checksum, by which pydynare_carbon leaves this file alone once it is edited: 95157349902f
+% Checksum, by which pydynare_carbon leaves this file alone once it is edited: 297d78302fee

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from . import driver, modtext
+from . import driver, modtext, tuning
 from .engine import Clock, Engine
 from .errors import ModSyntaxError
 from .source import Source
@@ -85,23 +85,11 @@ def preprocess(engine: Engine, source: Source, clock: Clock) -> Compiled:
         parts = driver.split(file.read_text(encoding="utf-8", errors="replace"))
         for script, text in parts.scripts.items():
             (folder / f"{script}.m").write_text(text, encoding="utf-8")
-        _shorten(folder / f"+{name}" / "dynamic_g2.m")
+        tuning.tune(file.parent)
     except BaseException:
         shutil.rmtree(top, ignore_errors=True)
         raise
     return Compiled(source, top, folder, name, parts, log)
-
-
-def _shorten(hessian: Path) -> None:
-    """Write the Hessian's constant indices as vectors, since Octave pays for each statement."""
-
-    def vector(run: re.Match[str]) -> str:
-        places, values = zip(*re.findall(r"\((\d+)\)=(\d+)", run[0]), strict=True)
-        return f"{run[1]}([{' '.join(places)}])=[{' '.join(values)}];\n"
-
-    if hessian.is_file():
-        runs = r"(?m)^(g2_[ij])\(\d+\)=\d+;\n(?:\1\(\d+\)=\d+;\n)*"
-        hessian.write_text(re.sub(runs, vector, hessian.read_text("latin-1")), "latin-1")
 
 
 def _working_name(engine: Engine, source: Source, clock: Clock) -> str:
