@@ -19,6 +19,7 @@ from .errors import DynareError
 #: A line after which a file's statements are for the preprocessor only.
 END = "pdc_end_of_file;"
 
+_NAME = re.compile(r"(?m)^(M_\.\w+_names_(?:tex|long)\(\d+\) = \{')(.*)'\};$")
 _ASSIGNMENT = re.compile(r"M_\.params\(\s*(\d+)\s*\)\s*=(?!=)[^;%]*;")
 _SET_VALUE = re.compile(r"""\s*set_param_value\(\s*['"](\w+)['"]\s*,[^;%]*\)\s*;?\s*(?:%.*)?""")
 _STOCHASTIC = re.compile(
@@ -113,6 +114,8 @@ def split(text: str) -> Driver:
     header, body = "\n".join(lines[first:start]), lines[start:last]
     body = body[: body.index(END)] if END in body else body
     symbols = _symbols(header)
+    # The preprocessor leaves the quote in a name such as k' unescaped.
+    header = _NAME.sub(lambda found: found[1] + found[2].replace("'", "''") + "'};", header)
     names = next(line for line in lines if line.startswith("global ")).split()[1:]
     reset = f"clear -v; global pdc_ {' '.join(names)}\n[{', '.join(names)}] = pdc_.saved{{:}};\n"
     reset += _unassigned(body, symbols)

@@ -9,10 +9,15 @@ from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
-from support import GROWTH, PRICE, SOLVE, gone, octaves, price_std, wait_for
+from support import GROWTH, PRICE, SOLVE, gone, price_std, wait_for
 
 import pydynare_carbon as pc
 from pydynare_carbon.dynare import discovery
+
+
+def octave_of(dynare, write):
+    result = dynare.run(write("pid.mod", PRICE + "oo_.pid = getpid();\n"))
+    return psutil.Process(int(result.oo_["pid"]))
 
 
 def test_a_missing_engine_says_how_to_mend_it(tmp_path, monkeypatch):
@@ -49,24 +54,18 @@ def test_the_newest_of_several_installations_is_found(write, tmp_path, monkeypat
 def test_the_next_call_works_after_a_timeout_an_exit_and_a_kill(write, tmp_path):
     (tmp_path / "my programs").mkdir()
     (tmp_path / "my programs/my octave").symlink_to(discovery.find_octave())
-    others = set(octaves())
     with pc.Dynare(octave=tmp_path / "my programs/my octave") as dynare:
         model = dynare.load(write("price.mod", PRICE + SOLVE))
         # It never falls silent, so only a wall clock can stop it.
         chatty = write(
             "chatty.mod", PRICE + "while true, disp('working'); system('sleep 0.1'); end\n"
         )
-        with pytest.raises(pc.DynareTimeoutError, match="2 seconds") as caught:
-            dynare.run(chatty, timeout=2)
+        with pytest.raises(pc.DynareTimeoutError, match="3 seconds") as caught:
+            dynare.run(chatty, timeout=3)
         assert "working" in caught.value.log
         with pytest.raises(pc.EngineDiedError):
             dynare.run(write("leaves.mod", PRICE + "exit;\n"))
-        model.solve()
-        (octave,) = [
-            p
-            for p in psutil.Process().children(recursive=True)
-            if p.name() == "my octave" and p not in others
-        ]
+        octave = octave_of(dynare, write)
         octave.kill()
         wait_for(lambda: gone(octave))
         assert model.solve().moments.loc["p", "std"] == pytest.approx(price_std())
@@ -136,8 +135,8 @@ def test_nothing_outlives_python(write, tmp_path, ending):
 
 
 def test_memory_and_scratch_space_stay_flat_over_200_loads(write):
-    others = set(octaves())
     with pc.Dynare() as dynare:
+        octave = octave_of(dynare, write)
         sizes = []
         for number in range(200):
             model = dynare.load(
@@ -147,7 +146,6 @@ def test_memory_and_scratch_space_stay_flat_over_200_loads(write):
                 assert model.solve().moments.loc["p", "std"] == pytest.approx(
                     (number + 1) * price_std()
                 )
-                (octave,) = set(octaves()) - others
                 sizes.append(octave.memory_info().rss + octave.parent().memory_info().rss)
         assert sizes[-1] - sizes[3] < 10e6
         assert len(os.listdir(octave.parent().cwd())) < 30

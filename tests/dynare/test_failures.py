@@ -124,3 +124,8 @@ def test_missing_and_empty_files(dynare, write, tmp_path):
         dynare.run(tmp_path / "model.mod")
     with pytest.raises(pc.DynareError, match="no model block"):
         dynare.run(write("bare.mod", "parameters a;\na = 1;\n"))
+
+
+def test_a_parameter_without_a_value_is_named(dynare, write):
+    with pytest.raises(pc.SteadyStateError, match="no value: rho"):
+        dynare.run(write("unset.mod", GROWTH.read_text().replace("rho = 0.9;", "")))

@@ -233,3 +233,29 @@ def test_a_solution_outlives_its_session_and_a_pickle():
 def test_bad_simulations_are_refused(dynare, arguments, words):
     with pytest.raises(pc.InputError, match=words):
         dynare.load(GROWTH).solve().simulate(**arguments)
+
+
+def test_a_model_without_lags(dynare, write):
+    text = "var p; varexo e; model; p = 2*e + 0.5*p(+1); end; shocks; var e = 1; end;\n"
+    solution = dynare.load(write("forward.mod", text + SOLVE)).solve()
+    assert solution.irf(3)["p"].tolist() == pytest.approx([2, 0, 0])
+    assert solution.simulate(shocks=[1, 0, -1])["p"].tolist() == pytest.approx([2, 0, -2])
+    assert solution.simulate(2000)["p"].agg(["count", "std"]).tolist() == pytest.approx(
+        [2000, 2], rel=0.05
+    )
+
+
+def test_discretionary_policy_can_be_solved_again(dynare, write):
+    text = """var pi x u; varexo e; parameters kappa; kappa = 0.2;
+    model(linear); pi = 0.99*pi(+1) + kappa*x + u; u = 0.5*u(-1) + e; end;
+    shocks; var e = 1; end; planner_objective pi^2 + 0.5*x^2;
+    discretionary_policy(instruments=(x), planner_discount=0.99, irf=3);"""
+    file = write("discretion.mod", text)
+    for kappa, result in (0.2, dynare.run(file)), (0.3, dynare.load(file).solve({"kappa": 0.3})):
+        impact = 0.5 / (kappa**2 + 0.5 * (1 - 0.99 * 0.5))
+        assert result.irfs["e", "pi"][1] == pytest.approx(impact, rel=1e-5)
+
+
+def test_a_prime_in_a_tex_name(dynare, write):
+    file = write("prime.mod", GROWTH.read_text().replace("${k}$", "${k'}$"))
+    assert dynare.run(file).names.loc["k", "tex_name"] == "{k'}"

@@ -40,7 +40,7 @@ if strcmp(failure.kind, 'steady_state')
         failure.equations{M_.equations_tags{row, 1}} = M_.equations_tags{row, 3};
     end
     failure.residuals = real(residuals);
-    unset = M_.param_names(isnan(params) & options_.steadystate_flag == 0);
+    unset = M_.param_names(isnan(params) & any(isnan(residuals)));
     if ~isempty(unset)
         failure.message = sprintf('%s These parameters have no value: %s.', failure.message, strjoin(unset', ', '));
     end

@@ -23,13 +23,13 @@ if any(active)
     impulses(active, active) = chol(covariance + 1e-14*diag(diag(covariance)));
 end
 calm = zeros(wait + periods, M_.exo_nbr);
-without = simult_(M_, options_, start, dr, calm, options_.order);
-kept = 1 + wait + (1:periods);
+without = pdc_path(M_, options_, start, dr, calm);
+kept = wait + (1:periods);
 responses = zeros(periods, numel(listed), numel(shocks));
 for k = find(active(shocks))(:)'
     innovations = calm;
     innovations(wait + 1, :) = scale*impulses(shocks(k), :);
-    with = simult_(M_, options_, start, dr, innovations, options_.order);
+    with = pdc_path(M_, options_, start, dr, innovations);
     responses(:, :, k) = (with(listed, kept) - without(listed, kept))';
 end
 if ~all(isfinite(responses(:)))

@@ -6,7 +6,8 @@ if isempty(listed)
     options_.periods = 0;
 end
 pdc_before();
-[info, oo_, options_, M_] = stoch_simul(M_, options_, oo_, M_.endo_names(listed));
+command = {'stoch_simul', 'discretionary_policy'}{1 + options_.discretionary_policy};
+[info, oo_, options_, M_] = feval(command, M_, options_, oo_, M_.endo_names(listed));
 if info(1)
     error('pdc:solver', '%s', get_error_message(info, options_));
 end

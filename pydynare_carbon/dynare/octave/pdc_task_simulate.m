@@ -12,7 +12,8 @@ if ~isempty(M_.endo_histval)
 end
 if isempty(request.innovations)
     set_dynare_seed(request.seed);
-    options_.periods = request.horizon;
+    % In a model without lags, Dynare drops the first period for the start.
+    options_.periods = request.horizon + (M_.maximum_lag == 0);
     options_.simul_replic = 1;
     if M_.dynare_version(1) == '5'
         path = simult(start, oo_.dr, M_, options_, oo_);
@@ -21,7 +22,7 @@ if isempty(request.innovations)
     end
 else
     innovations = reshape(request.innovations, request.horizon, M_.exo_nbr);
-    path = simult_(M_, options_, start, oo_.dr, innovations, options_.order)(:, 2:end);
+    path = pdc_path(M_, options_, start, oo_.dr, innovations);
 end
 found.path = path(1:M_.orig_endo_nbr, 1:request.horizon)';
 end
