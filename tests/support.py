@@ -56,6 +56,16 @@ def plain_dynare(files, scratch, options="", after=""):
     return [scipy.io.loadmat(file, simplify_cells=True) for file in saved]
 
 
+@contextlib.contextmanager
+def started(command, **options):
+    """A child process that is killed when the block ends, so that a failed test cannot hang."""
+    with subprocess.Popen(command, text=True, **options) as child:
+        try:
+            yield child
+        finally:
+            child.kill()
+
+
 def octaves(pid=None):
     """The Octave processes below a process."""
     found = []

@@ -9,7 +9,7 @@ import numpy as np
 import psutil
 from distributed import Client, LocalCluster
 from numpy.testing import assert_allclose
-from support import COMMAND, PRICE, SOLVE, gone, octaves, price_std, wait_for
+from support import COMMAND, PRICE, SOLVE, gone, octaves, price_std, started, wait_for
 
 import pydynare_carbon as pc
 
@@ -27,10 +27,9 @@ def test_a_sweep_survives_a_killed_worker_and_needs_no_shared_files(write, tmp_p
 
         def start(command, **variables):
             quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-            child = subprocess.Popen(command, env=os.environ | variables, cwd=tmp_path, **quiet)
-            stack.enter_context(child)
-            stack.callback(child.kill)
-            return child
+            return stack.enter_context(
+                started(command, env=os.environ | variables, cwd=tmp_path, **quiet)
+            )
 
         cluster = stack.enter_context(
             LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0")

@@ -13,7 +13,7 @@ import pandas as pd
 import psutil
 import pytest
 from numpy.testing import assert_allclose
-from support import COMMAND, PRICE, ROOT, SOLVE, gone, price_std, wait_for
+from support import COMMAND, PRICE, ROOT, SOLVE, gone, price_std, started, wait_for
 
 import pydynare_carbon as pc
 from pydynare_carbon.batch import folder as folders
@@ -35,7 +35,7 @@ def test_the_same_command_resumes_and_a_second_run_is_kept_out(write, tmp_path, 
     marks, gate = tmp_path / "marks", tmp_path / "gate"
     command = [*COMMAND, "sweep", file, "--grid", "rho=0:0.93:32", "--out", out, "--no-figures"]
     environment = os.environ | {"MARKS": str(marks), "GATE": str(gate)}
-    with subprocess.Popen(command, env=environment, stderr=subprocess.PIPE, text=True) as child:
+    with started(command, env=environment, stderr=subprocess.PIPE) as child:
         wait_for(lambda: len(list(out.glob("batches/*/*.npz"))) == 4)
         family = psutil.Process(child.pid).children(recursive=True)
         with pytest.raises(pc.StorageError, match="Another run is writing"):

@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
-from support import GROWTH, PRICE, SOLVE, gone, price_std, wait_for
+from support import GROWTH, PRICE, SOLVE, gone, price_std, started, wait_for
 
 import pydynare_carbon as pc
 from pydynare_carbon.dynare import discovery
@@ -101,7 +101,7 @@ if ending != "exit":
 
 @pytest.mark.parametrize("ending", ["exit", "error", "SIGINT", "SIGTERM", "SIGKILL"])
 def test_nothing_outlives_python(write, tmp_path, ending):
-    scratch, started = tmp_path / "temporary files", tmp_path / "started"
+    scratch, mark = tmp_path / "temporary files", tmp_path / "started"
     scratch.mkdir()
     endless = write(
         "endless.mod", PRICE + "fclose(fopen(getenv('STARTED'), 'w'));\nwhile true, end\n"
@@ -111,17 +111,17 @@ def test_nothing_outlives_python(write, tmp_path, ending):
     environment = os.environ | {
         "TMPDIR": str(scratch),
         "HOME": str(tmp_path),
-        "STARTED": str(started),
+        "STARTED": str(mark),
     }
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     command = [sys.executable, "-c", PROGRAM, GROWTH, endless]
-    with subprocess.Popen(command, env=environment, cwd=tmp_path, text=True, **pipes) as child:
+    with started(command, env=environment, cwd=tmp_path, **pipes) as child:
         assert child.stdout.readline() == "ready\n"
         family = psutil.Process(child.pid).children(recursive=True)
         assert len(family) == 2
         print(ending, file=child.stdin, flush=True)
         if ending.startswith("SIG"):
-            wait_for(started.exists)
+            wait_for(mark.exists)
             child.send_signal(getattr(signal, ending))
         if ending == "SIGINT":
             sent = time.monotonic()
