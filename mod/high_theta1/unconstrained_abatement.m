@@ -59,7 +59,7 @@ net_S = C_S - chi.*X;
 net_H = C_H - chi.*X;
 lambda_H = 0;
 V_X = beta.*chi.*(1 + lambda_H)./(1 - beta.*eta);
-excess = real(tau - V_X);
+excess = real(tau - (V_X));
 excess(real(net_S) <= 0 | real(net_H) <= 0) = NaN;
 excess(mc <= 0) = NaN;
 end
@@ -96,4 +96,4 @@ function fail(varargin)
 error('carbon:no_steady_state', 'No steady state for unconstrained: %s', sprintf(varargin{:}));
 end
 
-% Checksum, by which pydynare_carbon leaves this file alone once it is edited: 29aa5cf0963f
+% Checksum, by which pydynare_carbon leaves this file alone once it is edited: d6d072384439

@@ -63,7 +63,7 @@ net_S = C_S - chi.*X;
 net_H = C_H - chi.*X;
 lambda_H = gamma.*(net_H.^(-sigma)./net_S.^(-sigma) - 1);
 V_X = beta.*chi.*(1 + lambda_H)./(1 - beta.*eta);
-excess = real(tau - V_X./(1 + rebate_H.*lambda_H));
+excess = real(tau - (V_X./(1 + rebate_H.*lambda_H)));
 excess(real(net_S) <= 0 | real(net_H) <= 0) = NaN;
 excess(mc <= 0) = NaN;
 end
@@ -100,4 +100,4 @@ function fail(varargin)
 error('carbon:no_steady_state', 'No steady state for to_htm: %s', sprintf(varargin{:}));
 end
 
-% Checksum, by which pydynare_carbon leaves this file alone once it is edited: f9ec09a8a42b
+% Checksum, by which pydynare_carbon leaves this file alone once it is edited: 9e6f1a00aac5

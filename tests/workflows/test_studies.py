@@ -208,3 +208,13 @@ def test_a_run_does_not_overwrite_an_edited_model(write, tmp_path):
         file.write("// mine\n")
     with pytest.raises(pc.InputError, match="has been edited"):
         pc.run_study(study, out=tmp_path / "out", figures=False)
+
+
+def test_a_tax_rule_of_the_users_own_is_taken_whole(write):
+    write("t.j2", EXTENDS + "{% block tax_rule %}V_X + 0.01{% endblock %}")
+    text = 'template = "t.j2"\nscenarios = ["unconstrained"]\n[calibrations.a]\nsigma_tau = 0.001\n'
+    results = pc.run_study(write("s.toml", text))
+    level = results.moments.set_index("variable")["steady_state"]
+    assert level["tau"] == pytest.approx(level["V_X"] + 0.01)
+    impact = results.irfs.query("shock == 'eps_tau' and period == 1").set_index("variable")["value"]
+    assert impact["tau"] - impact["V_X"] == pytest.approx(0.001 * level["tau"], rel=0.01)
