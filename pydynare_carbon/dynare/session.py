@@ -4,7 +4,7 @@ import functools
 import os
 import shutil
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from types import TracebackType
 from typing import Self
@@ -128,14 +128,13 @@ def run(
     with runner.pool.lease() as engine:
         clock = Clock(runner.timeout)
         compiled = compiler.preprocess(engine, source, clock)
-        before = _stamps(compiled.folder)
+        before = _stamps(compiled.folder) if keep else {}
         try:
             found = perform_once(engine, compiled, "run", values, clock)
         finally:
-            for file, stamp in _stamps(compiled.folder).items() if keep else ():
-                if keep and before.get(file) != stamp:
-                    name = file.relative_to(compiled.folder).as_posix()
-                    keep(name.replace(compiled.name, source.stem), file)
+            if keep:
+                for name, file in _written(compiled, before):
+                    keep(name, file)
             compiled.remove()
         log = compiled.log + engine.log
     notes = [note for key, note in (("failed", _FAILED), ("changed", _CHANGED)) if found.get(key)]
@@ -146,6 +145,14 @@ def run(
 
 def _stamps(folder: Path) -> dict[Path, int]:
     return {file: file.stat().st_mtime_ns for file in folder.rglob("*") if file.is_file()}
+
+
+def _written(compiled: compiler.Compiled, before: Mapping[Path, int]) -> Iterator[tuple[str, Path]]:
+    """The files that a run wrote, by the names that the model's own name would have given."""
+    for file, stamp in _stamps(compiled.folder).items():
+        if before.get(file) != stamp:
+            name = file.relative_to(compiled.folder).as_posix()
+            yield name.replace(compiled.name, compiled.source.stem), file
 
 
 def _copy(target: Path, name: str, file: Path) -> None:

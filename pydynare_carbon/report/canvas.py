@@ -86,8 +86,8 @@ def panels(
         left, bottom = 0.75 + column * (inner + gap), below + (rows - 1 - row) * size[1]
         panel = figure.add_axes((left / width, bottom / height, inner / width, tall / height))
         panel.set_title(textwrap.fill(title, int(inner * 19), max_lines=2), y=1.0, pad=5)
-        for axis, most in ((panel.xaxis, 5), (panel.yaxis, 5)):
-            axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 2.5, 5, 10]))
+        for axis in (panel.xaxis, panel.yaxis):
+            axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
             axis.set_minor_locator(NullLocator())
             axis.set_major_formatter(_Ticks())
         panel.xaxis.set_label_coords(0.5, -0.27 / tall)

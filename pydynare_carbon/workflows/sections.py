@@ -1,6 +1,6 @@
 """The parts that the reports of all jobs share."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import pandas as pd
 
@@ -24,6 +24,12 @@ CREDIT = (
 )
 _LISTED = 200
 _TOLD = 10
+
+
+def merged_names(models: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    """The names of several models, each as the first one that has it describes it."""
+    names = pd.concat(models)
+    return names[~names.index.duplicated()]
 
 
 def calibration_section(

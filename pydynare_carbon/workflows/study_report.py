@@ -37,8 +37,7 @@ def build(
     solved = [case for case in cases if case.name in solutions]
     if solved:
         models = {case.problem.source.digest: solutions[case.name] for case in solved}
-        names = pd.concat([solution.names for solution in models.values()])
-        view = _View(plan, solutions, names[~names.index.duplicated()])
+        view = _View(plan, solutions, sections.merged_names(each.names for each in models.values()))
         report.sections.append(view.calibration(solved))
         if len({case.scenario for case in cases}) > 1:
             for name, slug in slugs(case.calibration.name for case in solved).items():

@@ -99,8 +99,7 @@ def transition_sections(
     solved: Sequence[tuple[Case, Transition]], variables: Sequence[str]
 ) -> list[Section]:
     """The calibration, and for each one the gains and the paths."""
-    names = pd.concat([each.names for _, each in solved])
-    names = names[~names.index.duplicated()]
+    names = sections.merged_names(each.names for _, each in solved)
     values, parts = {}, []
     for name, slug in slugs(case.calibration.name for case, _ in solved).items():
         own = {case.scenario: each for case, each in solved if case.calibration.name == name}
