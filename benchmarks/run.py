@@ -20,7 +20,7 @@ import numpy as np
 import psutil
 
 import pydynare_carbon as pc
-from pydynare_carbon.dynare import discovery, pool
+from pydynare_carbon.dynare.engine import discovery, pool
 
 OURS = [sys.executable, "-m", "pydynare_carbon"]
 POLICIES = ["unconstrained", "to_savers", "uniform", "to_htm"]

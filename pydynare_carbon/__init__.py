@@ -26,9 +26,9 @@ if TYPE_CHECKING:
         SteadyStateError,
     )
     from .dynare.model import Model
-    from .dynare.results import Result
+    from .dynare.results.result import Result
+    from .dynare.results.solution import Solution
     from .dynare.session import Dynare
-    from .dynare.solution import Solution
     from .errors import Error, InputError, ModelWarning, StorageError
 
 __all__ = [
@@ -69,9 +69,9 @@ _HOMES = {
     "carbon.optimum": "Optimum",
     "carbon.transition": "Transition",
     "dynare.model": "Model",
-    "dynare.results": "Result",
+    "dynare.results.result": "Result",
     "dynare.session": "Dynare",
-    "dynare.solution": "Solution",
+    "dynare.results.solution": "Solution",
     "errors": "Error InputError ModelWarning StorageError",
 }
 

@@ -18,11 +18,11 @@ from .carbon.optimum import Optimum
 from .carbon.parameters import CALIBRATIONS
 from .carbon.transition import Announcement, Transition, prepare, solve_paths
 from .checks import chosen
-from .dynare.defines import Define
 from .dynare.model import Runner
+from .dynare.modfile.defines import Define
 from .dynare.problem import numbers
-from .dynare.results import Result
-from .dynare.solution import IRF_PERIODS, Solution
+from .dynare.results.result import Result
+from .dynare.results.solution import IRF_PERIODS, Solution
 from .errors import Error, InputError, ModelWarning
 from .inputs.study import Table
 from .workflows import generate as generating

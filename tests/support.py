@@ -10,7 +10,7 @@ from pathlib import Path
 import psutil
 import scipy.io
 
-from pydynare_carbon.dynare import discovery
+from pydynare_carbon.dynare.engine import discovery
 
 ROOT = Path(__file__).parents[1]
 GROWTH = ROOT / "examples" / "growth.mod"

@@ -8,7 +8,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from typing import Any, TypeVar
 
-from ..dynare import pool as pools
+from ..dynare.engine import pool as pools
 from ..dynare.errors import EngineDiedError
 from ..errors import Error, InputError
 

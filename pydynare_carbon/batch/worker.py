@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..dynare import pool as pools
-from ..dynare.driver import Symbols
-from ..dynare.engine import Clock
+from ..dynare.engine import pool as pools
+from ..dynare.engine.process import Clock
+from ..dynare.engine.wire import Array
 from ..dynare.errors import DynareError, DynareTimeoutError, EngineDiedError
+from ..dynare.modfile.driver import Symbols
 from ..dynare.problem import Problem, perform, positions
-from ..dynare.results import Method, deviation
-from ..dynare.wire import Array
+from ..dynare.results.result import Method, deviation
 from ..errors import Error, InputError
 
 #: A batch's results, as arrays with a row for each point: what is sent back and stored.

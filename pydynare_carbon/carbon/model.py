@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
-from ..dynare import modtext
-from ..dynare.defines import Define
 from ..dynare.model import Runner
+from ..dynare.modfile import modtext
+from ..dynare.modfile.defines import Define
+from ..dynare.modfile.source import Source
 from ..dynare.problem import Problem, numbers
-from ..dynare.solution import Solution
-from ..dynare.source import Source
+from ..dynare.results.solution import Solution
 from ..errors import unknown
 from .parameters import CALIBRATIONS, CORE, DERIVED, PARAMETERS
 from .render import Switch, render

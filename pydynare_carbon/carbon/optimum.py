@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from ..dynare.engine.wire import Array
 from ..dynare.errors import ConvergenceError
-from ..dynare.wire import Array
 from .parameters import CORE, value_of
 from .transition import GROUPS, Transition
 

@@ -13,7 +13,7 @@ import jinja2
 import jinja2.meta
 import jinja2.nodes
 
-from ..dynare import modtext
+from ..dynare.modfile import modtext
 from ..errors import InputError, nearest, unknown
 from ..inputs.text import read_text
 from .parameters import CORE, EXTENSIONS, PARAMETERS

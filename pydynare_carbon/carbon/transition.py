@@ -11,15 +11,15 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from .. import checks
-from ..dynare import compiler
-from ..dynare.defines import Define
-from ..dynare.driver import Symbols
-from ..dynare.engine import Clock
+from ..dynare.engine.process import Clock
+from ..dynare.engine.wire import matrix
 from ..dynare.errors import ConvergenceError, DynareError
 from ..dynare.model import Runner
+from ..dynare.modfile import compiler
+from ..dynare.modfile.defines import Define
+from ..dynare.modfile.driver import Symbols
 from ..dynare.problem import Problem, perform, tabulate
-from ..dynare.results import Result, by_name, by_period
-from ..dynare.wire import matrix
+from ..dynare.results.result import Result, by_name, by_period
 from ..errors import Error, InputError
 from .model import problem_for
 from .parameters import CORE, PARAMETERS, value_of

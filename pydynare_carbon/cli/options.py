@@ -71,7 +71,7 @@ def writes(command: _Command) -> _Command:
 
 def start_engines(count: int) -> None:
     """Let Octave start while pandas is imported. Bad input is told before a missing engine."""
-    from ..dynare import pool
+    from ..dynare.engine import pool
 
     with contextlib.suppress(EngineMissingError):
         pool.shared().warm(min(count, pool.cores()))

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from ..errors import Error, InputError
-from . import modtext
-from .compiler import Compiled
 from .errors import BlanchardKahnError, ConvergenceError, DynareError, SteadyStateError
+from .modfile import modtext
+from .modfile.compiler import Compiled
 
 _WORST = 5
 

@@ -8,12 +8,12 @@ from dataclasses import replace
 from typing import Any
 
 from ..errors import Error, ModelWarning
-from . import pool as pools
-from .discovery import Installation
-from .driver import Symbols
-from .engine import Clock
+from .engine import pool as pools
+from .engine.discovery import Installation
+from .engine.process import Clock
+from .modfile.driver import Symbols
 from .problem import Problem, numbers, perform, perform_once, tabulate
-from .solution import SOLVE_DEFAULTS, Solution
+from .results.solution import SOLVE_DEFAULTS, Solution
 
 
 class Runner:

@@ -8,13 +8,13 @@ import numpy as np
 
 from .. import checks
 from ..errors import Error, InputError, unknown
-from . import compiler
-from .compiler import Compiled
-from .engine import Clock, Engine
+from .engine.process import Clock, Engine
+from .engine.wire import Array
 from .failures import error_for
+from .modfile import compiler
+from .modfile.compiler import Compiled
+from .modfile.source import Source
 from .rules import Rules
-from .source import Source
-from .wire import Array
 
 
 @dataclass(frozen=True)

@@ -11,14 +11,15 @@ from typing import Self
 
 from .. import checks
 from ..errors import InputError, ModelWarning, StorageError
-from . import compiler, discovery
-from .defines import Define
-from .engine import Clock
+from .engine import discovery
+from .engine.pool import Pool
+from .engine.process import Clock
 from .model import Model, Runner
-from .pool import Pool
+from .modfile import compiler
+from .modfile.defines import Define
+from .modfile.source import Source
 from .problem import Problem, numbers, perform_once
-from .results import Result
-from .source import Source
+from .results.result import Result
 
 _FAILED = "The file's last solve failed and the file handled that itself, so it has no results."
 _CHANGED = (

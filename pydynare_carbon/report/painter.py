@@ -14,7 +14,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
-from ..dynare.pool import cores
+from ..dynare.engine.pool import cores
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

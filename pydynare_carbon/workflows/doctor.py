@@ -5,11 +5,11 @@ import platform
 from collections.abc import Iterator
 
 from .. import __version__
-from ..dynare import discovery, pool
+from ..dynare.engine import discovery, pool
 from ..dynare.errors import DynareError
 from ..dynare.model import Runner
+from ..dynare.modfile.source import Source
 from ..dynare.problem import Problem
-from ..dynare.source import Source
 
 # y is the exponential of an AR(1), so its second-order mean is 1 + var(x)/2.
 _TRIAL = """var x y v; varexo e; parameters rho; rho = 0.5;

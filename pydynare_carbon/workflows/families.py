@@ -12,10 +12,10 @@ from ..carbon import render, scenarios
 from ..carbon.model import problem_for
 from ..carbon.parameters import CALIBRATIONS, DERIVED, PARAMETERS
 from ..carbon.rules import CarbonRules, check_values
-from ..dynare import modtext
-from ..dynare.driver import Symbols
+from ..dynare.modfile import modtext
+from ..dynare.modfile.driver import Symbols
+from ..dynare.modfile.source import Source
 from ..dynare.problem import Problem
-from ..dynare.source import Source
 from ..errors import InputError, unknown
 from ..inputs.study import Study
 from ..inputs.text import read_text

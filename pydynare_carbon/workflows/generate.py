@@ -8,8 +8,8 @@ from pathlib import Path
 from ..batch import stamps
 from ..batch.folder import storing, write_atomically
 from ..carbon.parameters import CALIBRATIONS
-from ..dynare import modtext
-from ..dynare.source import Source
+from ..dynare.modfile import modtext
+from ..dynare.modfile.source import Source
 from ..errors import InputError
 from ..inputs.names import slugs
 from .plan import Case, Plan

@@ -13,9 +13,9 @@ from ..batch.executors import in_parallel
 from ..batch.folder import manifest_for
 from ..carbon.optimum import Optimum, Search
 from ..carbon.transition import PANELS, Announcement, margin, prepare, solve_paths
-from ..dynare import pool
+from ..dynare.engine import pool
+from ..dynare.engine.wire import Array
 from ..dynare.model import Runner
-from ..dynare.wire import Array
 from ..errors import Error, InputError
 from ..report.document import Picture, Report, Section
 from .generate import stored_models

@@ -11,7 +11,7 @@ import pandas as pd
 
 from ..batch.folder import Folder, claim, default_folder
 from ..batch.results import Results
-from ..dynare import pool
+from ..dynare.engine import pool
 from ..report.document import Report
 
 

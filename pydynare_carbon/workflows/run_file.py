@@ -10,11 +10,12 @@ import pandas as pd
 
 from .. import checks
 from ..batch.folder import manifest_for
-from ..dynare import compiler, session
-from ..dynare.engine import Clock
+from ..dynare import session
+from ..dynare.engine.process import Clock
 from ..dynare.model import Runner
-from ..dynare.results import Result
-from ..dynare.source import Source
+from ..dynare.modfile import compiler
+from ..dynare.modfile.source import Source
+from ..dynare.results.result import Result
 from ..errors import ModelWarning
 from ..report import tables
 from ..report.document import Report, Section

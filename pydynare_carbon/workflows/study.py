@@ -14,11 +14,11 @@ from ..batch.folder import manifest_for
 from ..carbon import published
 from ..carbon.parameters import CALIBRATIONS
 from ..carbon.scenarios import PAPER_SCENARIOS
-from ..dynare.driver import Symbols
 from ..dynare.errors import ConvergenceError
 from ..dynare.model import Runner
-from ..dynare.modtext import declared
-from ..dynare.solution import Solution
+from ..dynare.modfile.driver import Symbols
+from ..dynare.modfile.modtext import declared
+from ..dynare.results.solution import Solution
 from ..errors import Error, InputError, ModelWarning, unknown
 from ..inputs.points import read_series
 from . import study_report

@@ -10,7 +10,7 @@ import pandas as pd
 from ..carbon import published
 from ..carbon.parameters import DERIVED
 from ..dynare.errors import ConvergenceError
-from ..dynare.solution import Solution
+from ..dynare.results.solution import Solution
 from ..inputs.names import slugs
 from ..report import tables
 from ..report.document import Picture, Report, Section

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from ..carbon.parameters import CORE
-from ..dynare.driver import Symbols
+from ..dynare.modfile.driver import Symbols
 from ..report import tables
 from ..report.document import Picture, Report, Section
 from ..report.tables import Table

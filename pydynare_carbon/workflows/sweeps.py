@@ -21,8 +21,8 @@ from ..batch.store import Layout, Store
 from ..batch.worker import Job, describe, solve_batch
 from ..carbon import published
 from ..carbon.parameters import DERIVED
-from ..dynare import pool
-from ..dynare.driver import Symbols
+from ..dynare.engine import pool
+from ..dynare.modfile.driver import Symbols
 from ..errors import InputError, unknown
 from ..inputs import names, numbers
 from ..inputs.points import Points

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..carbon.scenarios import SCENARIOS
-from ..dynare.defines import Define
+from ..dynare.modfile.defines import Define
 from ..errors import InputError, unknown
 from ..inputs.study import Settings, Simulation, Study, Sweep, Table, Transition, read_study
 

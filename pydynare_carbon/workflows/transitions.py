@@ -14,8 +14,8 @@ from ..batch.folder import manifest_for
 from ..carbon import scenarios
 from ..carbon.parameters import DERIVED
 from ..carbon.transition import PANELS, Transition, solve_paths
-from ..dynare import modtext
 from ..dynare.model import Runner
+from ..dynare.modfile import modtext
 from ..errors import Error
 from ..inputs.names import slugs
 from ..report import tables

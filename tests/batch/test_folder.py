@@ -17,7 +17,7 @@ from support import COMMAND, PRICE, ROOT, SOLVE, gone, price_std, started, wait_
 
 import pydynare_carbon as pc
 from pydynare_carbon.batch import folder as folders
-from pydynare_carbon.dynare import discovery
+from pydynare_carbon.dynare.engine import discovery
 
 # Each point leaves a mark, and those from the middle on wait at a gate.
 WATCHED = """marks = fopen(getenv('MARKS'), 'a'); fputs(marks, '.'); fclose(marks);

@@ -8,7 +8,7 @@ import pytest
 from numpy.testing import assert_allclose
 from support import plain_dynare
 
-from pydynare_carbon.dynare import discovery
+from pydynare_carbon.dynare.engine import discovery
 
 PLACES = [
     os.environ.get("DYNARE_EXAMPLES", "/usr/share/doc/dynare/examples"),

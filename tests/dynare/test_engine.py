@@ -12,7 +12,7 @@ import pytest
 from support import GROWTH, PRICE, SOLVE, gone, price_std, started, wait_for
 
 import pydynare_carbon as pc
-from pydynare_carbon.dynare import discovery
+from pydynare_carbon.dynare.engine import discovery
 
 
 def octave_of(dynare, write):

@@ -6,7 +6,7 @@ import pytest
 from support import PRICE, SOLVE, price_std
 
 import pydynare_carbon as pc
-from pydynare_carbon.dynare.source import Source
+from pydynare_carbon.dynare.modfile.source import Source
 
 STEADY = """function [ys, params, check] = {}_steadystate(ys, exo, M_, options_)
 params = M_.params; check = 0; ys = [0; level()];

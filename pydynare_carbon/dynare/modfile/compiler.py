@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
+from ..engine.process import Clock, Engine
+from ..errors import ModSyntaxError
 from . import driver, modtext, tuning
-from .engine import Clock, Engine
-from .errors import ModSyntaxError
 from .source import Source
 
 _KEPT = 16

@@ -8,7 +8,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from .errors import EngineMissingError
+from ..errors import EngineMissingError
 
 OCTAVE_VARIABLE = "OCTAVE_EXECUTABLE"
 DYNARE_VARIABLE = "DYNARE_PATH"

@@ -10,8 +10,8 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from .driver import Symbols
-from .wire import Array, indices, matrix
+from ..engine.wire import Array, indices, matrix
+from ..modfile.driver import Symbols
 
 # Below this a standard deviation is rounding error, and its correlations would be noise.
 _CONSTANT = 1e-13

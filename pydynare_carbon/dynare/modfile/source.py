@@ -9,8 +9,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
-from ..errors import InputError
-from ..inputs.text import read_text
+from ...errors import InputError
+from ...inputs.text import read_text
 from . import defines as macros
 from .dependencies import gather
 

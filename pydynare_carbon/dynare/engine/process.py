@@ -20,9 +20,9 @@ from typing import IO, Any
 
 import psutil
 
+from ..errors import DynareError, DynareTimeoutError, EngineDiedError, EngineMissingError
 from . import headless
 from .discovery import Installation, how_to_install
-from .errors import DynareError, DynareTimeoutError, EngineDiedError, EngineMissingError
 
 _HERE = Path(__file__).parent
 _START_SECONDS = 120
@@ -111,7 +111,9 @@ class Engine:
             "TMPDIR": scratch,
             "OMP_NUM_THREADS": "1",
             "OPENBLAS_NUM_THREADS": "1",
-            "OCTAVE_PATH": os.pathsep.join([str(_HERE / "octave"), *filter(None, [own_path])]),
+            "OCTAVE_PATH": os.pathsep.join(
+                [str(_HERE.parent / "octave"), *filter(None, [own_path])]
+            ),
             "PDC_DYNARE": str(self.installation.dynare),
             "PDC_SCRATCH": scratch,
         }
@@ -160,7 +162,7 @@ class Engine:
 
     def call(self, request: Mapping[str, Any], clock: Clock) -> Any:
         """Pass a request to octave/pdc_serve.m. The clock restarts at each finished point."""
-        from . import wire  # It needs numpy, which an engine should not wait for to start.
+        from . import wire
 
         (self.scratch / "progress").write_bytes(b"")
         self.finished = 0

@@ -8,7 +8,7 @@ import weakref
 from collections.abc import Iterator
 
 from . import discovery
-from .engine import CancelledError, Engine
+from .process import CancelledError, Engine
 
 
 def cores() -> int:

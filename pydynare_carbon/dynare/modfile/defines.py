@@ -4,8 +4,8 @@ import numbers
 import re
 from collections.abc import Iterable, Mapping
 
-from ..checks import finite
-from ..errors import InputError, unknown
+from ...checks import finite
+from ...errors import InputError, unknown
 from . import modtext
 
 Define = bool | int | float | str | Iterable[bool | int | float | str]

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from .errors import DynareError
+from ..errors import DynareError
 
 #: A line after which a file's statements are for the preprocessor only.
 END = "pdc_end_of_file;"

@@ -13,8 +13,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..errors import InputError
-from ..inputs.text import MAX_BYTES, decode, read_bytes
+from ...errors import InputError
+from ...inputs.text import MAX_BYTES, decode, read_bytes
 from . import modtext
 
 _CODE = (".mod", ".dyn", ".inc", ".m")

@@ -9,14 +9,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .. import checks
-from ..errors import InputError, ModelWarning, unknown
-from .driver import Symbols
-from .errors import ConvergenceError
-from .problem import positions
-from .results import Method, Result, by_name, by_period
-from .rules import Rules
-from .wire import Array, matrix
+from ... import checks
+from ...errors import InputError, ModelWarning, unknown
+from ..engine.wire import Array, matrix
+from ..errors import ConvergenceError
+from ..modfile.driver import Symbols
+from ..problem import positions
+from ..rules import Rules
+from .result import Method, Result, by_name, by_period
 
 IRF_PERIODS = 40
 SOLVE_DEFAULTS = {"horizon": 0.0, "settle": 0.0, "workspace": 0.0}

@@ -1,0 +1,1 @@
+"""Finding, starting, calling and stopping Octave."""
