@@ -25,12 +25,13 @@ from .dynare.results.result import Result
 from .dynare.results.solution import IRF_PERIODS, Solution
 from .errors import Error, InputError, ModelWarning
 from .inputs.study import Table
-from .workflows import generate as generating
-from .workflows import optimize as optimizing
-from .workflows import study, sweeps
-from .workflows.output import Output
-from .workflows.plan import Plan
-from .workflows.targets import Target, is_study, request_for
+from .jobs import generate as generating
+from .jobs import optimize as optimizing
+from .jobs import study
+from .jobs import sweep as sweeps
+from .jobs.output import Output
+from .planning.plan import Plan
+from .planning.request import Target, is_study, request_for
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

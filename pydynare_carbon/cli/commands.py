@@ -34,7 +34,7 @@ def reproduce(**given: Any) -> int:
     """The paper's tables and figures, compared with the printed ones."""
     options.start_engines(2)
     from ..carbon.published import STUDY
-    from ..workflows.study import run_study
+    from ..jobs.study import run_study
 
     request = options.request([str(STUDY)], given)
     return options.show(run_study(request, options.output(given), command="reproduce"))
@@ -58,7 +58,7 @@ def generate(targets: tuple[str, ...], **given: Any) -> int:
     baseline alone if a parameter is set.
     """
     from ..batch.folder import DEFAULT_ROOT
-    from ..workflows import generate as generating
+    from ..jobs import generate as generating
 
     first = targets[0] if targets else None
     given["calibrations"] = given["calibrations"] or generating.default_calibrations(
@@ -101,9 +101,9 @@ def run(target: str, **given: Any) -> int:
     it is solved like a scenario instead.
     """
     options.start_engines(2 if target.lower().endswith(".toml") else 1)
-    from ..workflows.run_file import run_file
-    from ..workflows.study import run_study
-    from ..workflows.targets import is_model, is_study
+    from ..jobs.run_file import run_file
+    from ..jobs.study import run_study
+    from ..planning.request import is_model, is_study
 
     request = options.request([target], given)
     solving = ("periods", "seed", "shocks", "irf_periods", "order", "pruning")
@@ -158,7 +158,7 @@ def sweep(target: str, **given: Any) -> int:
     if given["scheduler"] is None:
         options.start_engines(min(2, max(given["workers"] or 2, 1)))
     from ..inputs.study import Table
-    from ..workflows.sweeps import Workers, run_sweep
+    from ..jobs.sweep import Workers, run_sweep
 
     if given["grid"] and given["points"]:
         raise InputError("Give --grid or --points, not both.")
@@ -194,7 +194,7 @@ def transition(targets: tuple[str, ...], **given: Any) -> int:
     Without a SCENARIO: the paper's four policies, or the one whose instrument is set.
     """
     options.start_engines(1 if len(targets) == 1 else 2)
-    from ..workflows.transitions import run_transitions
+    from ..jobs.transition import run_transitions
 
     settings = {
         "phase_in": given["phase_in"],
@@ -222,7 +222,7 @@ def optimize(study: str | None, **given: Any) -> int:
     if study is not None and os.path.splitext(study)[1].lower() != ".toml":
         raise InputError(f"optimize takes a study file or nothing, not {study!r}.")
     options.start_engines(2)
-    from ..workflows.optimize import run_optimize
+    from ..jobs.optimize import run_optimize
 
     request, output = options.request([study] if study else [], given), options.output(given)
     return options.show(
@@ -235,7 +235,7 @@ def optimize(study: str | None, **given: Any) -> int:
 def doctor() -> int:
     """Check Octave and Dynare, and say how to mend what is missing."""
     options.start_engines(1)
-    from ..workflows.doctor import examine
+    from ..jobs.doctor import examine
 
     status = 0
     for subject, well, details in examine():

@@ -13,8 +13,8 @@ from ..errors import InputError
 from ..inputs import numbers
 
 if TYPE_CHECKING:
-    from ..workflows.output import Outcome, Output
-    from ..workflows.targets import Request
+    from ..jobs.output import Outcome, Output
+    from ..planning.request import Request
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
@@ -79,7 +79,7 @@ def start_engines(count: int) -> None:
 
 def request(targets: Sequence[str], given: dict[str, Any]) -> "Request":
     """What the arguments ask for."""
-    from ..workflows.targets import request_for
+    from ..planning.request import request_for
 
     typed = numbers.assignments(given.get("changes", ()), "--set")
     values = {name: numbers.parse(text, f"--set {name}") for name, text in typed.items()}
@@ -113,7 +113,7 @@ def _macro(text: str) -> Any:
 
 def output(given: dict[str, Any]) -> "Output":
     """Where and what to write."""
-    from ..workflows.output import Output
+    from ..jobs.output import Output
 
     return Output(given["out"], given["overwrite"], not given["no_figures"], always=True)
 

@@ -26,11 +26,11 @@ from ..dynare.modfile.driver import Symbols
 from ..errors import InputError, unknown
 from ..inputs import names, numbers
 from ..inputs.points import Points
+from ..planning.calibrations import number
+from ..planning.plan import Case, Plan
+from ..planning.request import Request
 from . import sweep_report
-from .calibrations import number
 from .output import Outcome, Output
-from .plan import Case, Plan
-from .targets import Request
 from .tidy import require_free
 
 DEFAULT_TIMEOUT = 300.0

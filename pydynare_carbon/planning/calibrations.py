@@ -10,7 +10,7 @@ from ..errors import InputError, unknown
 from ..inputs import names, numbers
 from ..inputs.points import Points, read_points
 from ..inputs.study import Study, Table
-from .targets import Request
+from .request import Request
 
 BASELINE = "baseline"
 Check = Callable[[Mapping[str, float]], None]

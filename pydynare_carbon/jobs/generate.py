@@ -12,8 +12,8 @@ from ..dynare.modfile import modtext
 from ..dynare.modfile.source import Source
 from ..errors import InputError
 from ..inputs.names import slugs
-from .plan import Case, Plan
-from .targets import Request, Target, is_model, is_study
+from ..planning.plan import Case, Plan
+from ..planning.request import Request, Target, is_model, is_study
 
 
 def model_files(plan: Plan, cases: Sequence[Case]) -> dict[str, bytes]:

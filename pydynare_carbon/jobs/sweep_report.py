@@ -8,11 +8,11 @@ import pandas as pd
 
 from ..carbon.parameters import CORE
 from ..dynare.modfile.driver import Symbols
+from ..planning.plan import Case, Plan
 from ..report import tables
 from ..report.document import Picture, Report, Section
 from ..report.tables import Table
 from . import sections
-from .plan import Case, Plan
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

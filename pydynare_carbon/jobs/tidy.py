@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..batch.worker import status_of
 from ..errors import Error, InputError
-from .plan import Case
+from ..planning.plan import Case
 
 
 def require_free(name: object, taken: object) -> None:

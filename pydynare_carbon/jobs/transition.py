@@ -18,14 +18,14 @@ from ..dynare.model import Runner
 from ..dynare.modfile import modtext
 from ..errors import Error
 from ..inputs.names import slugs
+from ..planning.plan import Case, Plan
+from ..planning.request import Request
 from ..report import tables
 from ..report.document import Picture, Report, Section
 from ..report.tables import Label, Table
 from . import sections
 from .generate import stored_models
 from .output import Outcome, Output, versions
-from .plan import Case, Plan
-from .targets import Request
 from .tidy import outcomes_table, stacked
 
 if TYPE_CHECKING:

@@ -17,13 +17,13 @@ from ..dynare.engine import pool
 from ..dynare.engine.wire import Array
 from ..dynare.model import Runner
 from ..errors import Error, InputError
+from ..planning.plan import Case, Plan
+from ..planning.request import Request
 from ..report.document import Picture, Report, Section
 from .generate import stored_models
 from .output import Outcome, Output, versions
-from .plan import Case, Plan
-from .targets import Request
 from .tidy import stacked
-from .transitions import transition_sections, transition_tables
+from .transition import transition_sections, transition_tables
 
 
 def optimize(

@@ -12,11 +12,11 @@ from ..carbon.parameters import DERIVED
 from ..dynare.errors import ConvergenceError
 from ..dynare.results.solution import Solution
 from ..inputs.names import slugs
+from ..planning.plan import Case, Plan
 from ..report import tables
 from ..report.document import Picture, Report, Section
 from ..report.tables import Label, Table
 from . import sections
-from .plan import Case, Plan
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

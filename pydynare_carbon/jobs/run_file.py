@@ -17,13 +17,13 @@ from ..dynare.modfile import compiler
 from ..dynare.modfile.source import Source
 from ..dynare.results.result import Result
 from ..errors import ModelWarning
+from ..planning.calibrations import Vocabulary
+from ..planning.request import Request
 from ..report import tables
 from ..report.document import Report, Section
 from . import sections
-from .calibrations import Vocabulary
 from .output import Outcome, Output, versions
 from .study_report import draw_responses, moments_table, pages
-from .targets import Request
 from .tidy import stacked, tidy_responses
 
 if TYPE_CHECKING:

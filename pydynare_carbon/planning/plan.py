@@ -14,7 +14,7 @@ from ..inputs.points import read_series
 from . import calibrations
 from .calibrations import Calibration, Vocabulary
 from .families import Carbon, Describe, Family, family_of
-from .targets import Request
+from .request import Request
 
 _HERE = Runner()
 

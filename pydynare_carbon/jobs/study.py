@@ -21,11 +21,11 @@ from ..dynare.modfile.modtext import declared
 from ..dynare.results.solution import Solution
 from ..errors import Error, InputError, ModelWarning, unknown
 from ..inputs.points import read_series
+from ..planning.plan import Case, Plan
+from ..planning.request import Request
 from . import study_report
 from .generate import stored_models
 from .output import Outcome, Output, versions
-from .plan import Case, Plan
-from .targets import Request
 from .tidy import outcomes_table, stacked, tidy_responses
 
 _CHUNK = 50

@@ -1,0 +1,1 @@
+"""One module for each command: cases in, results out. Its report is composed beside it."""

@@ -1,0 +1,1 @@
+"""From a request to the cases to solve. Nothing is solved here."""
