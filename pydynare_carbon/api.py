@@ -18,11 +18,11 @@ from .carbon.optimum import Optimum
 from .carbon.parameters import CALIBRATIONS
 from .carbon.transition import Announcement, Transition, prepare, solve_paths
 from .checks import chosen
-from .dynare.model import Runner
+from .dynare.model import EngineAccess
 from .dynare.modfile.defines import Define
-from .dynare.problem import numbers
 from .dynare.results.result import Result
 from .dynare.results.solution import IRF_PERIODS, Solution
+from .dynare.spec import numbers
 from .errors import Error, InputError, ModelWarning
 from .inputs.study import Table
 from .jobs import generate as generating
@@ -178,7 +178,7 @@ def transition(
     """
     announcement = Announcement(phase_in, path, periods)
     problem, values = prepare(scenario, calibrated(calibration, parameters), announcement)
-    (outcome,) = solve_paths(Runner(), problem, [values])
+    (outcome,) = solve_paths(EngineAccess(), problem, [values])
     if isinstance(outcome, Error):
         raise outcome
     _warn(outcome.notes)

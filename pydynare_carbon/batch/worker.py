@@ -13,8 +13,8 @@ from ..dynare.engine.process import Clock
 from ..dynare.engine.wire import Array
 from ..dynare.errors import DynareError, DynareTimeoutError, EngineDiedError
 from ..dynare.modfile.driver import Symbols
-from ..dynare.problem import Problem, perform, positions
 from ..dynare.results.result import Method, deviation
+from ..dynare.spec import ModelSpec, perform, positions
 from ..errors import Error, InputError
 
 #: A batch's results, as arrays with a row for each point: what is sent back and stored.
@@ -27,7 +27,7 @@ INVALID = "invalid"
 class Job:
     """All that a worker needs, the model's files included. NaN in `values` means the base."""
 
-    problem: Problem
+    spec: ModelSpec
     base: Mapping[str, float]
     names: tuple[str, ...]
     values: Array
@@ -43,10 +43,10 @@ def status_of(error: Error) -> str:
     return error.status if isinstance(error, DynareError) else INVALID
 
 
-def describe(problem: Problem, timeout: float | None = None) -> tuple[Symbols, dict[str, str]]:
+def describe(spec: ModelSpec, timeout: float | None = None) -> tuple[Symbols, dict[str, str]]:
     """What a model declares, and the versions of Dynare and Octave that this process has."""
     with pools.shared().lease() as engine:
-        return problem.compile(engine, Clock(timeout)).driver.symbols, engine.versions
+        return spec.compile(engine, Clock(timeout)).driver.symbols, engine.versions
 
 
 def solve_batch(job: Job, cancel: threading.Event | None = None, workers: int = 0) -> Batch:
@@ -59,7 +59,7 @@ def solve_batch(job: Job, cancel: threading.Event | None = None, workers: int = 
     replies: dict[int, Array | Error] = {}
     for row, point in enumerate(points):
         try:
-            job.problem.rules.check(point)
+            job.spec.validity.check(point)
         except InputError as error:
             replies[row] = error
     solver = _Solver(job, points, cancel, workers)
@@ -117,11 +117,11 @@ class _Solver:
     def _attempt(self, rows: list[int]) -> tuple[int, list[Any] | Error]:
         job = self.job
         listed = positions("variable", job.variables, job.symbols.variable_names)
-        details = job.problem.options() | {"listed": listed, "horizon": float(job.horizon)}
+        details = job.spec.options() | {"listed": listed, "horizon": float(job.horizon)}
         with pools.shared().lease(self.cancel, self.workers) as engine:
             self.versions = engine.versions
             try:
-                compiled = job.problem.compile(engine, Clock(None, self.cancel))
+                compiled = job.spec.compile(engine, Clock(None, self.cancel))
                 clock = Clock(job.timeout, self.cancel)
                 return len(rows), perform(
                     engine, compiled, "moments", self.names, self.values[rows], clock, **details
@@ -144,10 +144,10 @@ def _unpack(
     batch["moments"][row, :, 1] = mean
     batch["moments"][row, :, 2] = deviation(variance)
     batch["irfs"][row] = irfs.reshape(shocks, chosen, job.horizon)
-    for name in job.problem.rules.missing(levels):
+    for name in job.spec.validity.missing(levels):
         if name in job.variables:
             batch["moments"][row, job.variables.index(name)] = np.nan
             batch["irfs"][row, :, job.variables.index(name)] = np.nan
     order, pruning, periods, logs = method
     described = Method.of(order, pruning, periods, logs, text.astype(np.uint8).tobytes().decode())
-    return described, job.problem.rules.notes(point, levels)
+    return described, job.spec.validity.notes(point, levels)

@@ -5,17 +5,17 @@ from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
-from ..dynare.model import Runner
+from ..dynare.model import EngineAccess
 from ..dynare.modfile import modtext
 from ..dynare.modfile.defines import Define
 from ..dynare.modfile.source import Source
-from ..dynare.problem import Problem, numbers
 from ..dynare.results.solution import Solution
+from ..dynare.spec import ModelSpec, numbers
 from ..errors import unknown
 from .parameters import CALIBRATIONS, CORE, DERIVED, PARAMETERS
 from .render import Switch, render
-from .rules import CarbonRules
 from .scenarios import Scenario, scenario_named
+from .validity import CarbonValidity
 
 
 def calibrated(calibration: str, changes: Mapping[str, float]) -> dict[str, float]:
@@ -25,25 +25,27 @@ def calibrated(calibration: str, changes: Mapping[str, float]) -> dict[str, floa
     return CALIBRATIONS[calibration][1] | numbers(changes)
 
 
-def problem_for(
+def spec_for(
     scenario: str,
     names: Iterable[str] = (),
     *,
     switch: Switch | None = None,
     template: Path | None = None,
     defines: Mapping[str, Define] | None = None,
-) -> Problem:
+) -> ModelSpec:
     """A scenario at the baseline, with the extensions that these parameters need."""
     chosen = scenario_named(scenario)
     beyond = frozenset(name for name in names if name not in CORE and chosen.takes(name))
     if template is None:
-        return Problem(_ours(chosen, beyond, switch), CarbonRules(chosen))
+        return ModelSpec(_ours(chosen, beyond, switch), CarbonValidity(chosen))
     (main, text), *helpers = render(chosen, beyond, switch=switch, template=template).items()
     source = Source.read(template.with_name(main), defines, text)
     files = {**source.files, **{source.beside_main(name): t.encode() for name, t in helpers}}
     declared = modtext.declared("parameters", text)
     extra = tuple(name for name in declared if name not in PARAMETERS and name not in DERIVED)
-    return Problem(replace(source, files=files, template=str(template)), CarbonRules(chosen, extra))
+    return ModelSpec(
+        replace(source, files=files, template=str(template)), CarbonValidity(chosen, extra)
+    )
 
 
 @lru_cache(maxsize=64)
@@ -65,4 +67,4 @@ def solve(scenario: str, /, calibration: str = "baseline", **parameters: float) 
         Changes to it, such as ``gamma=0.25``.
     """
     values = calibrated(calibration, parameters)
-    return Runner().solve(problem_for(scenario, values), values)
+    return EngineAccess().solve(spec_for(scenario, values), values)

@@ -14,14 +14,14 @@ from .. import checks
 from ..dynare.engine.process import Clock
 from ..dynare.engine.wire import matrix
 from ..dynare.errors import ConvergenceError, DynareError
-from ..dynare.model import Runner
+from ..dynare.model import EngineAccess
 from ..dynare.modfile import compiler
 from ..dynare.modfile.defines import Define
 from ..dynare.modfile.driver import Symbols
-from ..dynare.problem import Problem, perform, tabulate
 from ..dynare.results.result import Result, by_name, by_period
+from ..dynare.spec import ModelSpec, perform, tabulate
 from ..errors import Error, InputError
-from .model import problem_for
+from .model import spec_for
 from .parameters import CORE, PARAMETERS, value_of
 from .render import Switch
 from .scenarios import scenario_named
@@ -154,40 +154,40 @@ def prepare(
     announcement: Announcement,
     template: Path | None = None,
     defines: Mapping[str, Define] | None = None,
-) -> tuple[Problem, dict[str, float]]:
+) -> tuple[ModelSpec, dict[str, float]]:
     """A transition, checked and ready to be solved, with its parameter values."""
     switch, values = announcement.applied(scenario, values)
-    problem = problem_for(scenario, values, switch=switch, template=template, defines=defines)
-    problem.rules.check(values)
-    return problem, values
+    spec = spec_for(scenario, values, switch=switch, template=template, defines=defines)
+    spec.validity.check(values)
+    return spec, values
 
 
 def solve_paths(
-    runner: Runner,
-    problem: Problem,
+    engines: EngineAccess,
+    spec: ModelSpec,
     points: Sequence[Mapping[str, float]],
     cancel: threading.Event | None = None,
 ) -> list[Transition | Error]:
     """The transition or the failure at each point."""
-    with runner.pool.lease(cancel) as engine:
-        clock = Clock(runner.timeout, cancel)
-        compiled = compiler.cached(engine, problem.source, clock)
+    with engines.pool.lease(cancel) as engine:
+        clock = Clock(engines.timeout, cancel)
+        compiled = compiler.cached(engine, spec.source, clock)
         replies = perform(engine, compiled, "paths", *tabulate(points), clock, field="gains")
     return [
-        reply if isinstance(reply, Error) else _labelled(problem, compiled.driver.symbols, reply)
+        reply if isinstance(reply, Error) else _labelled(spec, compiled.driver.symbols, reply)
         for reply in replies
     ]
 
 
-def _labelled(problem: Problem, symbols: Symbols, found: dict[str, Any]) -> Transition | Error:
-    name = problem.source.stem.removesuffix("_transition")
+def _labelled(spec: ModelSpec, symbols: Symbols, found: dict[str, Any]) -> Transition | Error:
+    name = spec.source.stem.removesuffix("_transition")
     result = Result(name, symbols, found, "")
     parameters = by_name(result.parameters)
     whole = by_period(found["paths"], symbols.variable_names, first=0)
     start, end = by_name(whole.iloc[0]), by_name(whole.iloc[-1])
     # An announced path may lie above the final cap.
     uncapped = {key: value for key, value in parameters.items() if key != "cap"}
-    if problems := problem.rules.inspect(whole.iloc[1:], uncapped, start):
+    if problems := spec.validity.inspect(whole.iloc[1:], uncapped, start):
         return DynareError(
             f"The transition to {name} leaves the region where the model holds: "
             f"{'; '.join(problems)}. Try a weaker policy, or phase it in."
@@ -200,7 +200,7 @@ def _labelled(problem: Problem, symbols: Symbols, found: dict[str, Any]) -> Tran
     if not (welfare.abs() < 1e7).all(axis=None):
         return ConvergenceError(f"No rise in consumption is worth as much as the switch to {name}.")
     horizon = len(whole) - 2
-    notes = problem.rules.notes(parameters, end)
+    notes = spec.validity.notes(parameters, end)
     if total := int((whole["mu"] > 1 - 1e-7).sum()):
         notes.append(
             f"All emissions are abated in {total} quarter(s), where the tax is at its bound."

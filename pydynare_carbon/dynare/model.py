@@ -12,11 +12,11 @@ from .engine import pool as pools
 from .engine.discovery import Installation
 from .engine.process import Clock
 from .modfile.driver import Symbols
-from .problem import Problem, numbers, perform, perform_once, tabulate
 from .results.solution import SOLVE_DEFAULTS, Solution
+from .spec import ModelSpec, numbers, perform, perform_once, tabulate
 
 
-class Runner:
+class EngineAccess:
     """Where work is done: in a pool while that is open, and then in the shared one.
 
     So a solution outlives the `with` block that made it, and can be pickled.
@@ -38,24 +38,22 @@ class Runner:
         return {"_pool": None, "installation": None, "timeout": self.timeout}
 
     def task(
-        self, problem: Problem, values: Mapping[str, float], task: str, **details: Any
+        self, spec: ModelSpec, values: Mapping[str, float], task: str, **details: Any
     ) -> dict[str, Any]:
         """One task at one point."""
         with self.pool.lease() as engine:
             clock = Clock(self.timeout)
-            compiled = problem.compile(engine, clock)
-            return perform_once(
-                engine, compiled, task, values, clock, **problem.options(), **details
-            )
+            compiled = spec.compile(engine, clock)
+            return perform_once(engine, compiled, task, values, clock, **spec.options(), **details)
 
-    def symbols(self, problem: Problem) -> Symbols:
+    def symbols(self, spec: ModelSpec) -> Symbols:
         """What the model declares. This preprocesses it, and solves nothing."""
         with self.pool.lease() as engine:
-            return problem.compile(engine, Clock(self.timeout)).driver.symbols
+            return spec.compile(engine, Clock(self.timeout)).driver.symbols
 
     def solve_all(
         self,
-        problem: Problem,
+        spec: ModelSpec,
         points: Sequence[Mapping[str, float]],
         horizon: int = 0,
         cancel: threading.Event | None = None,
@@ -63,31 +61,31 @@ class Runner:
     ) -> list[Solution | Error]:
         """The solution or the failure at each point, in one call."""
         names, values = tabulate(points)
-        details = problem.options() | SOLVE_DEFAULTS | {"horizon": float(horizon)}
+        details = spec.options() | SOLVE_DEFAULTS | {"horizon": float(horizon)}
         with self.pool.lease(cancel, workers) as engine:
             clock = Clock(self.timeout, cancel)
-            compiled = problem.compile(engine, clock)
+            compiled = spec.compile(engine, clock)
             replies = perform(engine, compiled, "solve", names, values, clock, **details)
             log = compiled.log + engine.log
         return [
             reply
             if isinstance(reply, Error)
             else Solution(
-                problem.source.stem,
+                spec.source.stem,
                 compiled.driver.symbols,
                 reply,
                 log,
-                problem.rules,
+                spec.validity,
                 point,
-                functools.partial(self.task, problem, dict(point)),
+                functools.partial(self.task, spec, dict(point)),
             )
             for point, reply in zip(points, replies, strict=True)
         ]
 
-    def solve(self, problem: Problem, values: Mapping[str, float]) -> Solution:
+    def solve(self, spec: ModelSpec, values: Mapping[str, float]) -> Solution:
         """The solution at one point, with its notes given as warnings."""
-        problem.rules.check(values)
-        (solution,) = self.solve_all(problem, [values])
+        spec.validity.check(values)
+        (solution,) = self.solve_all(spec, [values])
         if isinstance(solution, Error):
             raise solution
         for note in solution.notes:
@@ -105,11 +103,11 @@ class Model:
         The names that the file declares.
     """
 
-    def __init__(self, problem: Problem, runner: Runner) -> None:
-        symbols = runner.symbols(problem)
-        self._problem = problem
-        self._runner = runner
-        self.name = problem.source.stem
+    def __init__(self, spec: ModelSpec, engines: EngineAccess) -> None:
+        symbols = engines.symbols(spec)
+        self._spec = spec
+        self._engines = engines
+        self.name = spec.source.stem
         self.variables = tuple(symbols.variable_names)
         self.shocks = tuple(symbols.shock_names)
         self.parameters = tuple(symbols.parameter_names)
@@ -127,8 +125,8 @@ class Model:
         What is left out stays as in the file's last `stoch_simul`. `periods=0` gives theoretical
         moments where the file asks for simulated ones.
         """
-        problem = replace(self._problem, order=order, pruning=pruning, periods=periods)
-        return self._runner.solve(problem, numbers(parameters))
+        spec = replace(self._spec, order=order, pruning=pruning, periods=periods)
+        return self._engines.solve(spec, numbers(parameters))
 
     def __repr__(self) -> str:
         return (

@@ -14,12 +14,12 @@ from ..errors import InputError, ModelWarning, StorageError
 from .engine import discovery
 from .engine.pool import Pool
 from .engine.process import Clock
-from .model import Model, Runner
+from .model import EngineAccess, Model
 from .modfile import compiler
 from .modfile.defines import Define
 from .modfile.source import Source
-from .problem import Problem, numbers, perform_once
 from .results.result import Result
+from .spec import ModelSpec, numbers, perform_once
 
 _FAILED = "The file's last solve failed and the file handled that itself, so it has no results."
 _CHANGED = (
@@ -86,7 +86,7 @@ class Dynare:
             raise InputError(f"{folder} is not an empty folder, so nothing can be kept there.")
         source = Source.read(path, defines)
         copy = functools.partial(_copy, folder) if folder else None
-        return run(self._runner(timeout), source, numbers(parameters), copy)
+        return run(self._engines(timeout), source, numbers(parameters), copy)
 
     def load(
         self,
@@ -96,12 +96,12 @@ class Dynare:
         timeout: float | None = None,
     ) -> Model:
         """Read and preprocess a file, to solve it later. `timeout` holds for each of its calls."""
-        return Model(Problem(Source.read(path, defines)), self._runner(timeout))
+        return Model(ModelSpec(Source.read(path, defines)), self._engines(timeout))
 
-    def _runner(self, timeout: float | None) -> Runner:
+    def _engines(self, timeout: float | None) -> EngineAccess:
         if self._pool.closed:
             raise InputError("This Dynare session is closed. Start another with Dynare().")
-        return Runner(self._pool, checks.seconds("timeout", timeout) or self._timeout)
+        return EngineAccess(self._pool, checks.seconds("timeout", timeout) or self._timeout)
 
     def close(self) -> None:
         """End Octave and remove the scratch folder."""
@@ -120,14 +120,14 @@ class Dynare:
 
 
 def run(
-    runner: Runner,
+    engines: EngineAccess,
     source: Source,
     values: Mapping[str, float],
     keep: Callable[[str, Path], object] | None,
 ) -> Result:
     """Run a file in a folder of its own. `keep` is shown each file that it wrote, by name."""
-    with runner.pool.lease() as engine:
-        clock = Clock(runner.timeout)
+    with engines.pool.lease() as engine:
+        clock = Clock(engines.timeout)
         compiled = compiler.preprocess(engine, source, clock)
         before = _stamps(compiled.folder) if keep else {}
         try:

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from .. import __version__
 from ..dynare.engine import discovery, pool
 from ..dynare.errors import DynareError
-from ..dynare.model import Runner
+from ..dynare.model import EngineAccess
 from ..dynare.modfile.source import Source
-from ..dynare.problem import Problem
+from ..dynare.spec import ModelSpec
 
 # y is the exponential of an AR(1), so its second-order mean is 1 + var(x)/2.
 _TRIAL = """var x y v; varexo e; parameters rho; rho = 0.5;
@@ -42,8 +42,8 @@ def examine() -> Iterator[tuple[str, bool, str]]:
             True,
             f"Octave {versions['octave']}, Dynare {versions['dynare']}{untested}",
         )
-        solution = Runner(timeout=120).solve(
-            Problem(Source.generated({"trial.mod": _TRIAL})), {"rho": 0.8}
+        solution = EngineAccess(timeout=120).solve(
+            ModelSpec(Source.generated({"trial.mod": _TRIAL})), {"rho": 0.8}
         )
     except DynareError as error:
         yield "Trial solve", False, f"{error}\n{discovery.how_to_install()}"

@@ -23,7 +23,7 @@ def model_files(plan: Plan, cases: Sequence[Case]) -> dict[str, bytes]:
     files = {}
     for case in cases:
         folder = folders[case.calibration.name]
-        if case.scenario and not plan.family.carbon:
+        if case.scenario and not plan.definition.carbon:
             folder += f"/{scenarios[case.scenario]}"
         for name, data in _calibrated(case).files.items():
             files[f"{folder}/{name}"] = stamps.stamp(name, data)
@@ -37,7 +37,7 @@ def stored_models(plan: Plan, cases: Sequence[Case]) -> dict[str, bytes]:
 
 def _calibrated(case: Case) -> Source:
     """The case's source with its values on their lines, and its macros defined."""
-    source = case.problem.source
+    source = case.spec.source
     texts = [source.text(name) for name in source.macro_files]
     for name in case.values:
         if not any(modtext.calibration_lines(text, name) for text in texts):

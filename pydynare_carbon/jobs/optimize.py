@@ -15,7 +15,7 @@ from ..carbon.optimum import Optimum, Search
 from ..carbon.transition import PANELS, Announcement, margin, prepare, solve_paths
 from ..dynare.engine import pool
 from ..dynare.engine.wire import Array
-from ..dynare.model import Runner
+from ..dynare.model import EngineAccess
 from ..errors import Error, InputError
 from ..planning.plan import Case, Plan
 from ..planning.request import Request
@@ -34,26 +34,26 @@ def optimize(
     tick: Callable[[int], object] = int,
 ) -> tuple[Optimum, Case]:
     """The best constant policy under a plan's one calibration. `tick` counts the paths solved."""
-    family, calibration = plan.carbon(), plan.calibrations[0]
+    definition, calibration = plan.carbon(), plan.calibrations[0]
     size = checks.whole("The size of the map", size, 3, 200)
     if len(plan.calibrations) > 1:
         raise InputError("optimize takes one calibration. Choose it with --calibration.")
     for name in ("tax", "xi", "cap"):
         if name in calibration.values:
             raise InputError(f"{name} cannot be set: optimize chooses the tax and xi itself.")
-    runner = Runner(timeout=checks.seconds("timeout", timeout))
+    engines = EngineAccess(timeout=checks.seconds("timeout", timeout))
     base = dict(calibration.values)
     ready = functools.partial(
-        prepare, "fixed_tax", template=family.template, defines=plan.settings.defines
+        prepare, "fixed_tax", template=definition.template, defines=plan.settings.defines
     )
     # Welfare needs only the quarters that discounting leaves; the paths are not kept.
     short, _ = ready(base | {"tax": 0.0}, Announcement(periods=margin(base) + 40))
-    if isinstance(untaxed := solve_paths(runner, short, [base | {"tax": 0.0}])[0], Error):
+    if isinstance(untaxed := solve_paths(engines, short, [base | {"tax": 0.0}])[0], Error):
         raise untaxed
 
     def work(policies: Sequence[tuple[float, float]], cancel: threading.Event) -> list[list[float]]:
         found = solve_paths(
-            runner, short, [base | {"tax": tax, "xi": xi} for tax, xi in policies], cancel
+            engines, short, [base | {"tax": tax, "xi": xi} for tax, xi in policies], cancel
         )
         tick(len(found))
         return [
@@ -70,7 +70,7 @@ def optimize(
     mapped = search.grid(size)
     tax, xi, notes = search.best(no_losers)
     problem, values = ready(base | {"tax": tax, "xi": xi}, Announcement())
-    if isinstance(best := solve_paths(runner, problem, [values])[0], Error):
+    if isinstance(best := solve_paths(engines, problem, [values])[0], Error):
         raise best
     case = Case(plan.keys(calibration, "fixed_tax"), calibration, "fixed_tax", problem, values)
     return Optimum(tax, xi, no_losers, best, mapped, tuple(notes)), case

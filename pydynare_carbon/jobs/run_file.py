@@ -12,12 +12,12 @@ from .. import checks
 from ..batch.folder import manifest_for
 from ..dynare import session
 from ..dynare.engine.process import Clock
-from ..dynare.model import Runner
+from ..dynare.model import EngineAccess
 from ..dynare.modfile import compiler
 from ..dynare.modfile.source import Source
 from ..dynare.results.result import Result
 from ..errors import ModelWarning
-from ..planning.calibrations import Vocabulary
+from ..planning.calibrations import KnownParameters
 from ..planning.request import Request
 from ..report import tables
 from ..report.document import Report, Section
@@ -34,10 +34,10 @@ def run_file(request: Request, output: Output, timeout: float | None = None) -> 
     """Run the file. What it writes itself is kept under dynare/, with its log."""
     settings = request.study.settings
     source = Source.read(request.study.file(settings.model or ""), settings.defines)
-    runner = Runner(timeout=checks.seconds("timeout", timeout))
-    with runner.pool.lease() as engine:
-        symbols = compiler.cached(engine, source, Clock(runner.timeout)).driver.symbols
-    values = Vocabulary(symbols.parameter_names, {}, lambda _: None).values(
+    engines = EngineAccess(timeout=checks.seconds("timeout", timeout))
+    with engines.pool.lease() as engine:
+        symbols = compiler.cached(engine, source, Clock(engines.timeout)).driver.symbols
+    values = KnownParameters(symbols.parameter_names, {}, lambda _: None).values(
         request.changes, lambda _: ""
     )
     if settings.variables:
@@ -52,7 +52,7 @@ def run_file(request: Request, output: Output, timeout: float | None = None) -> 
     with output.claim(source.stem, manifest) as folder:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", ModelWarning)
-            result = session.run(runner, source, values, keep)
+            result = session.run(engines, source, values, keep)
         files["dynare.log"] = result.log.encode()
         manifest["methods"] = [str(result.method)] if result.method else []
         variables = settings.variables or symbols.variable_names

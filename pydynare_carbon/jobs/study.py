@@ -15,7 +15,7 @@ from ..carbon import published
 from ..carbon.parameters import CALIBRATIONS
 from ..carbon.scenarios import PAPER_SCENARIOS
 from ..dynare.errors import ConvergenceError
-from ..dynare.model import Runner
+from ..dynare.model import EngineAccess
 from ..dynare.modfile.driver import Symbols
 from ..dynare.modfile.modtext import declared
 from ..dynare.results.solution import Solution
@@ -47,9 +47,9 @@ def run_study(
     """Solve, and report. A case that fails is listed as such, unless it is the only one."""
     plan = Plan(request)
     cases = plan.cases()
-    runner = Runner(timeout=checks.seconds("timeout", timeout))
+    engines = EngineAccess(timeout=checks.seconds("timeout", timeout))
     groups = _grouped(cases)
-    shocks = _check(plan, cases, groups, runner)
+    shocks = _check(plan, cases, groups, engines)
     try:
         files = stored_models(plan, cases)
     except InputError as error:
@@ -64,7 +64,7 @@ def run_study(
 
     def work(group: list[Case], cancel: threading.Event) -> list[_Solved]:
         points = [case.values for case in group]
-        outcomes = runner.solve_all(group[0].problem, points, settings.irf.periods, cancel)
+        outcomes = engines.solve_all(group[0].spec, points, settings.irf.periods, cancel)
         return [_tabulated(plan, *pair) for pair in zip(group, outcomes, strict=True)]
 
     with output.claim(plan.study.name, manifest) as folder:
@@ -88,18 +88,18 @@ def _grouped(cases: Sequence[Case]) -> list[list[Case]]:
     """The cases that share a model, which is then preprocessed once."""
     groups: dict[str, list[Case]] = {}
     for case in cases:
-        groups.setdefault(case.problem.source.digest, []).append(case)
+        groups.setdefault(case.spec.source.digest, []).append(case)
     return [
         group[n : n + _CHUNK] for group in groups.values() for n in range(0, len(group), _CHUNK)
     ]
 
 
 def _check(
-    plan: Plan, cases: list[Case], groups: list[list[Case]], runner: Runner
+    plan: Plan, cases: list[Case], groups: list[list[Case]], engines: EngineAccess
 ) -> dict[str, list[float]] | None:
     """Refuse unknown names and oversized results before any solving. Gives the user's shocks."""
     settings, study = plan.settings, plan.study
-    symbols = [_symbols(plan, group[0], runner) for group in groups]
+    symbols = [_symbols(plan, group[0], engines) for group in groups]
     variables = list(dict.fromkeys(name for each in symbols for name in each[0]))
     shocks = list(dict.fromkeys(name for each in symbols for name in each[1]))
     wanted = [
@@ -111,7 +111,7 @@ def _check(
         for name in names or ():
             if name not in known:
                 raise unknown(kind, name, known, study.where(*keys))
-    if settings.compare_with_paper and not plan.family.carbon:
+    if settings.compare_with_paper and not plan.definition.carbon:
         raise study.fault("only the carbon model can be compared.", "compare_with_paper")
     checks.whole("The number of IRF periods", settings.irf.periods, 0, checks.MAX_PERIODS)
     checks.fits("The responses", len(cases) * len(variables) * len(shocks) * settings.irf.periods)
@@ -129,14 +129,14 @@ def _check(
     )
 
 
-def _symbols(plan: Plan, case: Case, runner: Runner) -> tuple[list[str], list[str]]:
+def _symbols(plan: Plan, case: Case, engines: EngineAccess) -> tuple[list[str], list[str]]:
     """A case's variables and shocks. Our own files can be read without the preprocessor."""
-    source = case.problem.source
+    source = case.spec.source
     if not source.root:
         return declared("var", source.text(source.main)), declared(
             "varexo", source.text(source.main)
         )
-    symbols: Symbols = runner.symbols(case.problem)
+    symbols: Symbols = engines.symbols(case.spec)
     return symbols.variable_names, symbols.shock_names
 
 

@@ -36,7 +36,7 @@ def build(
     report = Report(plan.title, notes=list(plan.notes))
     solved = [case for case in cases if case.name in solutions]
     if solved:
-        models = {case.problem.source.digest: solutions[case.name] for case in solved}
+        models = {case.spec.source.digest: solutions[case.name] for case in solved}
         view = _View(plan, solutions, sections.merged_names(each.names for each in models.values()))
         report.sections.append(view.calibration(solved))
         if len({case.scenario for case in cases}) > 1:
@@ -61,7 +61,7 @@ def build(
 class _View:
     def __init__(self, plan: Plan, solutions: Mapping[str, Solution], names: pd.DataFrame) -> None:
         self.plan = plan
-        self.carbon = plan.family.carbon
+        self.carbon = plan.definition.carbon
         self.solutions = solutions
         self.names = names
         self.labels = tables.labels(names)

@@ -60,16 +60,16 @@ def run_sweep(request: Request, points: Points | None, workers: Workers, output:
     with executors.remote(workers.executor, workers.scheduler) as executor:
 
         @functools.cache
-        def ask(problem: Any) -> tuple[Symbols, dict[str, str]]:
+        def ask(spec: Any) -> tuple[Symbols, dict[str, str]]:
             if executor is None:
-                return describe(problem, workers.timeout)
-            ((_, answer),) = executors.completed(executor, describe, [(0, problem)])
+                return describe(spec, workers.timeout)
+            ((_, answer),) = executors.completed(executor, describe, [(0, spec)])
             return answer
 
-        plan = Plan(request, lambda problem: ask(problem)[0])
+        plan = Plan(request, lambda spec: ask(spec)[0])
         points = _proper(plan, points or _study_points(plan))
         cases = plan.cases(points.names)
-        described = [ask(case.problem) for case in cases]
+        described = [ask(case.spec) for case in cases]
         symbols = [each for each, _ in described]
         layout = _layout(plan, cases, points, symbols)
         manifest = _manifest(plan, cases, layout, *described[0])
@@ -77,7 +77,7 @@ def run_sweep(request: Request, points: Points | None, workers: Workers, output:
         def job(number: int) -> Job:
             which, start = layout.place(number)
             return Job(
-                cases[which].problem,
+                cases[which].spec,
                 cases[which].values,
                 tuple(layout.points.names),
                 layout.points.values[start : start + layout.size],
@@ -109,11 +109,11 @@ def _study_points(plan: Plan) -> Points:
             "A sweep needs a grid or a table of points, and only one of them.", "sweep"
         )
     if sweep.points is not None:
-        return plan.vocabulary.table(study, sweep.points)
+        return plan.known_parameters.table(study, sweep.points)
     axes: dict[str, Any] = {}
     for key, given in sweep.grid.items():
         where = study.where("sweep", "grid", key)
-        name = names.resolve(key, plan.vocabulary.parameters, "parameter", where)
+        name = names.resolve(key, plan.known_parameters.parameters, "parameter", where)
         if name in axes:
             raise study.fault(f"{name} is given twice.", "sweep", "grid", key)
         if isinstance(given, str):
@@ -128,14 +128,16 @@ def _study_points(plan: Plan) -> Points:
 
 def _proper(plan: Plan, points: Points) -> Points:
     """The points under their parameters' proper names."""
-    proper = [names.resolve(name, plan.vocabulary.parameters, "parameter") for name in points.names]
+    proper = [
+        names.resolve(name, plan.known_parameters.parameters, "parameter") for name in points.names
+    ]
     fixed = {
-        names.resolve(name, plan.vocabulary.parameters, "parameter")
+        names.resolve(name, plan.known_parameters.parameters, "parameter")
         for name in plan.request.changes
     }
     for name in proper:
-        if plan.family.carbon and name in DERIVED:
-            plan.vocabulary.check({name: 0})
+        if plan.definition.carbon and name in DERIVED:
+            plan.known_parameters.check({name: 0})
         if proper.count(name) > 1:
             raise InputError(f"The sweep gives {name} twice.")
         require_free(name, name in _RESERVED)
@@ -179,7 +181,7 @@ def _manifest(
         "irf": {"periods": layout.horizon, "shocks": layout.shocks},
     }
     long_names = {each.name: each.long_name for each in symbols.endogenous}
-    usual = plan.family.carbon and not plan.settings.variables
+    usual = plan.definition.carbon and not plan.settings.variables
     return manifest_for("sweep", inputs, versions) | {
         "title": plan.title,
         "swept": points.names,

@@ -33,7 +33,7 @@ def build(
     points, moments, swept = data["points"], data["moments"], manifest["swept"]
     report = Report(f"Sweep of {plan.title} over {', '.join(swept)}")
     names = symbols.names()
-    own = {name: item.default for name, item in CORE.items()} if plan.family.carbon else {}
+    own = {name: item.default for name, item in CORE.items()} if plan.definition.carbon else {}
     base = {
         case.calibration.name: pd.Series(own | dict(case.values), dtype=float).drop(
             swept, errors="ignore"
@@ -43,7 +43,11 @@ def build(
     ranges = [
         f"{name} runs from {points[name].min():g} to {points[name].max():g}." for name in swept
     ]
-    rest = sections.CREDIT if plan.family.carbon else "Other parameters are as in the model's file."
+    rest = (
+        sections.CREDIT
+        if plan.definition.carbon
+        else "Other parameters are as in the model's file."
+    )
     report.sections.append(sections.calibration_section(base, names, [" ".join(ranges), rest]))
     solved = int(points["status"].eq("ok").sum())
     if solved:

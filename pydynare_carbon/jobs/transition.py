@@ -14,7 +14,7 @@ from ..batch.folder import manifest_for
 from ..carbon import scenarios
 from ..carbon.parameters import DERIVED
 from ..carbon.transition import PANELS, Transition, solve_paths
-from ..dynare.model import Runner
+from ..dynare.model import EngineAccess
 from ..dynare.modfile import modtext
 from ..errors import Error
 from ..inputs.names import slugs
@@ -43,7 +43,7 @@ def run_transitions(request: Request, output: Output, timeout: float | None = No
     """Solve each transition. One that fails is listed as such, unless it is the only one."""
     plan = Plan(request)
     cases = plan.transition_cases()
-    source = cases[0].problem.source
+    source = cases[0].spec.source
     wanted = plan.settings.variables
     if wanted:
         # A study's logs are for its moments; a transition has levels only.
@@ -51,12 +51,12 @@ def run_transitions(request: Request, output: Output, timeout: float | None = No
         wanted = checks.chosen(
             "variable", wanted, modtext.declared("var", source.text(source.main))
         )
-    runner = Runner(timeout=checks.seconds("timeout", timeout))
+    engines = EngineAccess(timeout=checks.seconds("timeout", timeout))
     inputs = {"cases": [case.inputs() for case in cases], "variables": wanted}
     manifest = manifest_for("transition", inputs, versions())
 
     def work(case: Case, cancel: threading.Event) -> Transition | Error:
-        return solve_paths(runner, case.problem, [case.values], cancel)[0]
+        return solve_paths(engines, case.spec, [case.values], cancel)[0]
 
     with output.claim(plan.study.name or "policies", manifest) as folder:
         outcomes = in_parallel(work, cases)

@@ -26,7 +26,7 @@ class Calibration:
 
 
 @dataclass(frozen=True)
-class Vocabulary:
+class KnownParameters:
     """A model's parameters, the calibrations that come with it, and its check of values."""
 
     parameters: Sequence[str]
@@ -64,14 +64,16 @@ def number(value: Any, where: str, name: str) -> float:
     return checks.finite(f"{where}: {name}" if where else name, value)
 
 
-def resolve(request: Request, vocabulary: Vocabulary) -> tuple[list[Calibration], list[str]]:
+def resolve(
+    request: Request, known_parameters: KnownParameters
+) -> tuple[list[Calibration], list[str]]:
     """The calibrations to solve, and notes on how they were read."""
     study = request.study
-    own = _Chain(study, vocabulary)
+    own = _Chain(study, known_parameters)
     found = {name: own.calibration(name) for name in study.settings.calibrations}
     notes = list(study.notes)
     if table := study.settings.calibration_table:
-        points = vocabulary.table(study, table)
+        points = known_parameters.table(study, table)
         notes += points.notes
         base = own.calibration(BASELINE).values
         for position, row in enumerate(points.values.tolist()):
@@ -80,15 +82,15 @@ def resolve(request: Request, vocabulary: Vocabulary) -> tuple[list[Calibration]
             if name in found:
                 raise InputError(f"{place}: there already is a calibration named {name!r}.")
             typed = {key: v for key, v in zip(points.names, row, strict=True) if v == v}
-            values = vocabulary.values(typed, dict.fromkeys(typed, place).__getitem__)
+            values = known_parameters.values(typed, dict.fromkeys(typed, place).__getitem__)
             found[name] = Calibration(name, name, {**base, **values})
     if request.calibrations:
-        offered = found or {name: own.calibration(name) for name in vocabulary.given}
+        offered = found or {name: own.calibration(name) for name in known_parameters.given}
         found = {
             name: offered[name]
             for name in checks.chosen("calibration", request.calibrations, offered)
         }
-    changes = vocabulary.values(request.changes, lambda _: "")
+    changes = known_parameters.values(request.changes, lambda _: "")
     changed = ", ".join(f"{name} = {value:g}" for name, value in changes.items())
     return [
         Calibration(each.name, f"{each.label}, with {changed}", {**each.values, **changes})
@@ -99,13 +101,13 @@ def resolve(request: Request, vocabulary: Vocabulary) -> tuple[list[Calibration]
 
 
 class _Chain:
-    def __init__(self, study: Study, vocabulary: Vocabulary) -> None:
+    def __init__(self, study: Study, known_parameters: KnownParameters) -> None:
         self.study = study
-        self.vocabulary = vocabulary
+        self.known_parameters = known_parameters
 
     def calibration(self, name: str, children: tuple[str, ...] = ()) -> Calibration:
         """The study's calibration of that name, or else the model's."""
-        study, given = self.study, self.vocabulary.given
+        study, given = self.study, self.known_parameters.given
         if name not in study.settings.calibrations:
             return Calibration(name, *given[name])
         if not name.strip():
@@ -128,10 +130,12 @@ class _Chain:
             given[base][1] if base == name else self.calibration(base, (*children, name)).values
         )
         for key in entry:
-            if not names.candidates(key, self.vocabulary.parameters):
-                options = ["base", "label", *self.vocabulary.parameters]
+            if not names.candidates(key, self.known_parameters.parameters):
+                options = ["base", "label", *self.known_parameters.parameters]
                 raise unknown(
                     "parameter", names.spell(key), options, study.where("calibrations", name, key)
                 )
-        values = self.vocabulary.values(entry, lambda key: study.where("calibrations", name, key))
+        values = self.known_parameters.values(
+            entry, lambda key: study.where("calibrations", name, key)
+        )
         return Calibration(name, label, {**inherited, **values})

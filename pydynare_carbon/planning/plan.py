@@ -7,16 +7,16 @@ from typing import Any
 from ..carbon import scenarios
 from ..carbon.scenarios import PAPER_SCENARIOS
 from ..carbon.transition import Announcement, prepare
-from ..dynare.model import Runner
-from ..dynare.problem import Problem
+from ..dynare.model import EngineAccess
+from ..dynare.spec import ModelSpec
 from ..errors import InputError
 from ..inputs.points import read_series
 from . import calibrations
-from .calibrations import Calibration, Vocabulary
-from .families import Carbon, Describe, Family, family_of
+from .calibrations import Calibration, KnownParameters
+from .definitions import CarbonModel, Describe, ModFile, definition_of
 from .request import Request
 
-_HERE = Runner()
+_HERE = EngineAccess()
 
 
 @dataclass(frozen=True)
@@ -26,13 +26,13 @@ class Case:
     keys: Mapping[str, str]
     calibration: Calibration
     scenario: str
-    problem: Problem
+    spec: ModelSpec
     values: Mapping[str, float]
 
     @property
     def name(self) -> str:
         """The case in a message."""
-        return "/".join(self.keys.values()) or self.problem.source.stem
+        return "/".join(self.keys.values()) or self.spec.source.stem
 
     def fault(self, error: Exception) -> InputError:
         """Bad input, with the case that it concerns if that is not plain."""
@@ -40,8 +40,8 @@ class Case:
 
     def inputs(self) -> dict[str, Any]:
         """The case in a manifest."""
-        source, problem = self.problem.source, self.problem
-        options = {"order": problem.order, "pruning": problem.pruning, "defines": source.defines}
+        source, spec = self.spec.source, self.spec
+        options = {"order": spec.order, "pruning": spec.pruning, "defines": source.defines}
         given = {key: value for key, value in options.items() if value not in (None, ())}
         return {**self.keys, "parameters": dict(self.values), "files": source.hashes, **given}
 
@@ -54,9 +54,9 @@ class Plan:
         self.request = request
         self.study = request.study
         self.settings = request.study.settings
-        self.family: Family | Carbon = family_of(self.study, describe)
-        self.vocabulary: Vocabulary = self.family.vocabulary()
-        self.calibrations, self.notes = calibrations.resolve(request, self.vocabulary)
+        self.definition: ModFile | CarbonModel = definition_of(self.study, describe)
+        self.known_parameters: KnownParameters = self.definition.known_parameters()
+        self.calibrations, self.notes = calibrations.resolve(request, self.known_parameters)
 
     @property
     def title(self) -> str:
@@ -68,11 +68,11 @@ class Plan:
     ) -> list[str]:
         """The scenarios, where `more` parameters are set besides the calibrations' own."""
         names = {*more, *(name for each in self.calibrations for name in each.values)}
-        return self.family.scenarios(names, default)
+        return self.definition.scenarios(names, default)
 
     def keys(self, calibration: Calibration, scenario: str) -> dict[str, str]:
         """The keys that apply."""
-        named = self.family.carbon or self.study.path is not None
+        named = self.definition.carbon or self.study.path is not None
         keys = {"calibration": calibration.name if named else "", "scenario": scenario}
         return {key: value for key, value in keys.items() if value}
 
@@ -80,27 +80,30 @@ class Plan:
         """Every calibration under every scenario. Those of a sweep are checked point by point."""
         cases = [
             Case(
-                self.keys(each, scenario), each, scenario, *self.family.case(scenario, each, swept)
+                self.keys(each, scenario),
+                each,
+                scenario,
+                *self.definition.case(scenario, each, swept),
             )
             for each in self.calibrations
             for scenario in self.scenarios(swept)
         ]
         for case in cases if not swept else ():
             try:
-                case.problem.rules.check(case.values)
+                case.spec.validity.check(case.values)
             except InputError as error:
                 raise (case.fault(error) if len(self.calibrations) > 1 else error) from None
         return cases
 
-    def carbon(self) -> Carbon:
+    def carbon(self) -> CarbonModel:
         """The carbon model, which the request must be about."""
-        if not isinstance(self.family, Carbon):
+        if not isinstance(self.definition, CarbonModel):
             raise InputError("Transitions are for the carbon model, and templates that extend it.")
-        return self.family
+        return self.definition
 
     def transition_cases(self) -> list[Case]:
         """The policies named, or those that the parameters call for, or else the paper's four."""
-        family, given = self.carbon(), self.settings.transition
+        definition, given = self.carbon(), self.settings.transition
         paths: dict[str, list[float]] = {}
         if given and given.path:
             paths = read_series(self.study.file(given.path), ["tax", "cap"], "instrument")
@@ -118,10 +121,10 @@ class Plan:
                     phase_in, paths.get(instrument), given.periods if given else None
                 )
                 values = scenarios.taken_by(scenario, calibration.values)
-                problem, values = prepare(
-                    scenario, values, announcement, family.template, self.settings.defines
+                spec, values = prepare(
+                    scenario, values, announcement, definition.template, self.settings.defines
                 )
                 cases.append(
-                    Case(self.keys(calibration, scenario), calibration, scenario, problem, values)
+                    Case(self.keys(calibration, scenario), calibration, scenario, spec, values)
                 )
         return cases

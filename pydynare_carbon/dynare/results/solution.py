@@ -14,8 +14,8 @@ from ...errors import InputError, ModelWarning, unknown
 from ..engine.wire import Array, matrix
 from ..errors import ConvergenceError
 from ..modfile.driver import Symbols
-from ..problem import positions
-from ..rules import Rules
+from ..spec import positions
+from ..validity import Validity
 from .result import Method, Result, by_name, by_period
 
 IRF_PERIODS = 40
@@ -33,16 +33,16 @@ class Solution(Result):
         symbols: Symbols,
         found: Mapping[str, Any],
         log: str,
-        rules: Rules,
+        validity: Validity,
         values: Mapping[str, float],
         again: Callable[..., dict[str, Any]],
     ) -> None:
         """`again` runs another task at the same point; Octave keeps nothing of a solution."""
         levels = matrix(found["steady_state"], -1).tolist()
         self._levels = dict(zip(symbols.variable_names, levels, strict=False))
-        missing, notes = rules.missing(self._levels), rules.notes(values, self._levels)
+        missing, notes = validity.missing(self._levels), validity.notes(values, self._levels)
         super().__init__(name, symbols, found, log, missing, notes)
-        self._rules = rules
+        self._validity = validity
         self._again = again
 
     @cached_property
@@ -159,7 +159,7 @@ class Solution(Result):
             "simulate", horizon=self._horizon(periods), seed=float(seed), innovations=innovations
         )
         path = self._table(found["path"])
-        problems = self._rules.inspect(path, by_name(self.parameters), self._levels)
+        problems = self._validity.inspect(path, by_name(self.parameters), self._levels)
         if not np.isfinite(found["path"]).all():
             problems = ["it explodes, which pruning would prevent"]
         if problems:

@@ -9,24 +9,24 @@ import jinja2.meta
 import jinja2.nodes
 
 from ..carbon import render, scenarios
-from ..carbon.model import problem_for
+from ..carbon.model import spec_for
 from ..carbon.parameters import CALIBRATIONS, DERIVED, PARAMETERS
-from ..carbon.rules import CarbonRules, check_values
+from ..carbon.validity import CarbonValidity, check_values
 from ..dynare.modfile import modtext
 from ..dynare.modfile.driver import Symbols
 from ..dynare.modfile.source import Source
-from ..dynare.problem import Problem
+from ..dynare.spec import ModelSpec
 from ..errors import InputError, unknown
 from ..inputs.study import Study
 from ..inputs.text import read_text
-from .calibrations import BASELINE, Calibration, Vocabulary
+from .calibrations import BASELINE, Calibration, KnownParameters
 
 Values = Mapping[str, float]
-Describe = Callable[[Problem], Symbols]
+Describe = Callable[[ModelSpec], Symbols]
 _OWN = {BASELINE: ("Baseline", dict[str, float]())}
 
 
-class Family:
+class ModFile:
     """The user's own .mod file."""
 
     carbon = False
@@ -42,15 +42,15 @@ class Family:
         self._source = self._source or Source.read(self.path, self.study.settings.defines)
         return self._source
 
-    def vocabulary(self) -> Vocabulary:
+    def known_parameters(self) -> KnownParameters:
         """The parameters: from the preprocessor, which knows macros, unless nothing is solved."""
         source = self.source()
         if self.describe:
-            names = self.describe(self._problem(source)).parameter_names
+            names = self.describe(self._spec(source)).parameter_names
         else:
             texts = (source.text(name) for name in source.macro_files)
             names = [name for text in texts for name in modtext.declared("parameters", text)]
-        return Vocabulary(names, _OWN, lambda _: None)
+        return KnownParameters(names, _OWN, lambda _: None)
 
     def scenarios(self, names: set[str], default: Sequence[str]) -> list[str]:
         """The scenarios to solve, where these parameters are set; [""] if there are none."""
@@ -60,15 +60,17 @@ class Family:
 
     def case(
         self, scenario: str, calibration: Calibration, swept: Sequence[str]
-    ) -> tuple[Problem, Values]:
+    ) -> tuple[ModelSpec, Values]:
         """What to solve, and the values to put on its calibration lines."""
-        return self._problem(self.source()), calibration.values
+        return self._spec(self.source()), calibration.values
 
-    def _problem(self, source: Source) -> Problem:
-        return Problem(source, order=self.study.settings.order, pruning=self.study.settings.pruning)
+    def _spec(self, source: Source) -> ModelSpec:
+        return ModelSpec(
+            source, order=self.study.settings.order, pruning=self.study.settings.pruning
+        )
 
 
-class Template(Family):
+class OwnTemplate(ModFile):
     """A Jinja2 template of the user's that does not extend ours."""
 
     def __init__(self, study: Study, path: Path, describe: Describe | None) -> None:
@@ -77,7 +79,7 @@ class Template(Family):
         fixed = {"scenario", "calibration", *study.settings.defines}
         self._variables = sorted(jinja2.meta.find_undeclared_variables(self._tree) - fixed)
 
-    def vocabulary(self) -> Vocabulary:
+    def known_parameters(self) -> KnownParameters:
         """Its variables, and the parameters that it declares."""
         text = re.sub(r"(?s)\{[{%#].*?[#%}]\}", " ", read_text(self.path))
         names = dict.fromkeys([*modtext.declared("parameters", text), *self._variables])
@@ -87,7 +89,7 @@ class Template(Family):
             # A slip in the template is told as such, before the right name is called unknown.
             if name not in given and given - set(names):
                 self._text("", Calibration(BASELINE, "", dict.fromkeys(given, 1.0)))
-        return Vocabulary(list(names), _OWN, lambda _: None)
+        return KnownParameters(list(names), _OWN, lambda _: None)
 
     def scenarios(self, names: set[str], default: Sequence[str]) -> list[str]:
         """Whatever the study names: the template gives them their meaning."""
@@ -102,7 +104,7 @@ class Template(Family):
 
     def case(
         self, scenario: str, calibration: Calibration, swept: Sequence[str]
-    ) -> tuple[Problem, Values]:
+    ) -> tuple[ModelSpec, Values]:
         """The rendered file. Values that the template does not use go on their lines."""
         uses = [node.name for node in self._tree.find_all(jinja2.nodes.Name)]
         for name in set(swept) & set(self._variables):
@@ -119,10 +121,10 @@ class Template(Family):
         name = self.path.name.partition(".")[0]
         source = Source.read(self.path.with_name(f"{name}.mod"), text=text)
         values = {key: x for key, x in calibration.values.items() if key not in self._variables}
-        return self._problem(replace(source, template=str(self.path))), values
+        return self._spec(replace(source, template=str(self.path))), values
 
 
-class Carbon:
+class CarbonModel:
     """The paper's model, or a template that extends it."""
 
     carbon = True
@@ -130,16 +132,16 @@ class Carbon:
     def __init__(self, study: Study, template: Path | None) -> None:
         self.study = study
         self.template = template
-        self._problems: dict[tuple[str, frozenset[str]], Problem] = {}
+        self._specs: dict[tuple[str, frozenset[str]], ModelSpec] = {}
         if study.settings.defines and template is None:
             raise study.fault("the carbon model has no macro variables to define.", "defines")
 
-    def _problem(self, scenario: str, names: Sequence[str]) -> Problem:
+    def _spec(self, scenario: str, names: Sequence[str]) -> ModelSpec:
         key, settings = (scenario, frozenset(names)), self.study.settings
-        if key not in self._problems:
-            problem = problem_for(scenario, names, template=self.template, defines=settings.defines)
-            self._problems[key] = replace(problem, order=settings.order, pruning=settings.pruning)
-        return self._problems[key]
+        if key not in self._specs:
+            spec = spec_for(scenario, names, template=self.template, defines=settings.defines)
+            self._specs[key] = replace(spec, order=settings.order, pruning=settings.pruning)
+        return self._specs[key]
 
     def _named(self) -> list[str]:
         named = list(dict.fromkeys(self.study.settings.scenarios or ()))
@@ -148,14 +150,14 @@ class Carbon:
                 raise unknown("scenario", name, scenarios.SCENARIOS, self.study.where("scenarios"))
         return named
 
-    def vocabulary(self) -> Vocabulary:
+    def known_parameters(self) -> KnownParameters:
         """Ours and the template's own. Derived ones are known too, to be refused as such."""
         extra: tuple[str, ...] = ()
         for scenario in self._named() or ["uniform"] if self.template else ():
-            rules = self._problem(scenario, ()).rules
-            extra += rules.extra if isinstance(rules, CarbonRules) else ()
+            validity = self._spec(scenario, ()).validity
+            extra += validity.extra if isinstance(validity, CarbonValidity) else ()
         names = list(dict.fromkeys([*PARAMETERS, *extra, *DERIVED]))
-        return Vocabulary(names, CALIBRATIONS, lambda values: check_values(values, extra))
+        return KnownParameters(names, CALIBRATIONS, lambda values: check_values(values, extra))
 
     def scenarios(self, names: set[str], default: Sequence[str]) -> list[str]:
         """Those named, or else the default ones and those that the parameters call for."""
@@ -165,23 +167,23 @@ class Carbon:
 
     def case(
         self, scenario: str, calibration: Calibration, swept: Sequence[str]
-    ) -> tuple[Problem, Values]:
+    ) -> tuple[ModelSpec, Values]:
         """A scenario with those values that apply to it."""
         values = scenarios.taken_by(scenario, calibration.values)
         scenarios.require_taken(swept, [scenario])
-        return self._problem(scenario, [*values, *swept]), values
+        return self._spec(scenario, [*values, *swept]), values
 
 
-def family_of(study: Study, describe: Describe | None) -> Family | Carbon:
+def definition_of(study: Study, describe: Describe | None) -> ModFile | CarbonModel:
     """The kind of model that a study names."""
     settings = study.settings
     if settings.model and settings.template:
         raise study.fault("give a model or a template, not both.", "template")
     if settings.model:
-        return Family(study, study.file(settings.model), describe)
+        return ModFile(study, study.file(settings.model), describe)
     template = study.file(settings.template) if settings.template else None
     if template is not None:
         read_text(template)
         if not render.extends_ours(template):
-            return Template(study, template, describe)
-    return Carbon(study, template)
+            return OwnTemplate(study, template, describe)
+    return CarbonModel(study, template)

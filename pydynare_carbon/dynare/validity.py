@@ -7,7 +7,7 @@ import pandas as pd
 Values = Mapping[str, float]
 
 
-class Rules:
+class Validity:
     """Checks that go with a model. These, for any .mod file, find nothing."""
 
     def check(self, values: Values) -> None:

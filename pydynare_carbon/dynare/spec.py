@@ -14,15 +14,15 @@ from .failures import error_for
 from .modfile import compiler
 from .modfile.compiler import Compiled
 from .modfile.source import Source
-from .rules import Rules
+from .validity import Validity
 
 
 @dataclass(frozen=True)
-class Problem:
+class ModelSpec:
     """An option that is None stays as the file has it."""
 
     source: Source
-    rules: Rules = field(default_factory=Rules)
+    validity: Validity = field(default_factory=Validity)
     order: int | None = None
     pruning: bool | None = None
     periods: int | None = None

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from ..dynare.rules import Rules, Values
+from ..dynare.validity import Validity, Values
 from ..errors import InputError, unknown
 from .parameters import DERIVED, PARAMETERS, value_of
 from .scenarios import Scenario, require_taken
@@ -24,7 +24,7 @@ def check_values(values: Values, extra: tuple[str, ...] = ()) -> None:
 
 
 @dataclass(frozen=True)
-class CarbonRules(Rules):
+class CarbonValidity(Validity):
     """The checks of one scenario."""
 
     scenario: Scenario
