@@ -51,7 +51,7 @@ class Optimum:
 
     def plot(self) -> "Figure":
         """The map of gains, with the region where everyone gains."""
-        from ..report.plots import plot_gains
+        from .figures import plot_gains
 
         return plot_gains(self.grid, (self.tax, self.xi))
 

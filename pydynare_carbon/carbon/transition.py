@@ -62,7 +62,7 @@ class Transition:
 
     def plot(self, variables: Sequence[str] = PANELS, *, years: float = 300) -> "Figure":
         """The paths, in years."""
-        from ..report.plots import plot_paths
+        from .figures import plot_paths
 
         return plot_paths({self.name: self.paths}, self.names, variables, years)
 

@@ -125,7 +125,7 @@ def transition_sections(
 def _draw(
     paths: Mapping[str, pd.DataFrame], names: pd.DataFrame, variables: Sequence[str], label: str
 ) -> "Figure":
-    from ..report.plots import plot_paths
+    from ..carbon.figures import plot_paths
 
     return plot_paths(paths, names, variables, title=f"From business as usual to a policy: {label}")
 

@@ -8,7 +8,8 @@ from pathlib import Path
 import jinja2.meta
 import jinja2.nodes
 
-from ..carbon import render, scenarios
+from .. import templating
+from ..carbon import scenarios
 from ..carbon.model import spec_for
 from ..carbon.parameters import CALIBRATIONS, DERIVED, PARAMETERS
 from ..carbon.validity import CarbonValidity, check_values
@@ -75,7 +76,7 @@ class OwnTemplate(ModFile):
 
     def __init__(self, study: Study, path: Path, describe: Describe | None) -> None:
         super().__init__(study, path, describe)
-        self._tree = render.syntax_tree(path)
+        self._tree = templating.syntax_tree(path)
         fixed = {"scenario", "calibration", *study.settings.defines}
         self._variables = sorted(jinja2.meta.find_undeclared_variables(self._tree) - fixed)
 
@@ -100,7 +101,9 @@ class OwnTemplate(ModFile):
         context = {key: modtext.comment_safe(text) for key, text in texts.items()}
         # A whole number is rendered as one, so that it can count periods or lags.
         values = {name: int(x) if x.is_integer() else x for name, x in calibration.values.items()}
-        return render.fill(render.load(self.path), context | self.study.settings.defines | values)
+        return templating.fill(
+            templating.load(self.path), context | self.study.settings.defines | values
+        )
 
     def case(
         self, scenario: str, calibration: Calibration, swept: Sequence[str]
@@ -184,6 +187,6 @@ def definition_of(study: Study, describe: Describe | None) -> ModFile | CarbonMo
     template = study.file(settings.template) if settings.template else None
     if template is not None:
         read_text(template)
-        if not render.extends_ours(template):
+        if not templating.extends_ours(template):
             return OwnTemplate(study, template, describe)
     return CarbonModel(study, template)

@@ -12,7 +12,7 @@ from pathlib import Path
 import click
 
 import pydynare_carbon as pc
-from pydynare_carbon.carbon import render
+from pydynare_carbon import templating
 from pydynare_carbon.cli.commands import commands
 from pydynare_carbon.inputs.study import Settings
 
@@ -99,7 +99,7 @@ def interface():
         "attributes": attributes(),
         "flags": flags(),
         "study keys": study_keys(),
-        "template blocks": sorted(render.load(None).blocks),
+        "template blocks": sorted(templating.load(None).blocks),
     }
 
 
