@@ -12,10 +12,10 @@ import pandas as pd
 
 from .batch import grid as grids
 from .batch.results import Results
-from .carbon import published
 from .carbon.model import calibrated
 from .carbon.optimum import Optimum
 from .carbon.parameters import CALIBRATIONS
+from .carbon.style import STYLE
 from .carbon.transition import Announcement, Transition, prepare, solve_paths
 from .checks import chosen
 from .dynare.model import EngineAccess
@@ -31,7 +31,7 @@ from .jobs import study
 from .jobs import sweep as sweeps
 from .jobs.output import Output
 from .planning.plan import Plan
-from .planning.request import Target, is_study, request_for
+from .planning.request import Target, default_calibrations, is_study, request_for
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -145,7 +145,7 @@ def generate(
     A file that has been edited is replaced only with `overwrite`.
     """
     changes = numbers(parameters)
-    named = _listed(calibrations) or generating.default_calibrations(target, changes)
+    named = _listed(calibrations) or default_calibrations(target, changes)
     written, notes = generating.generate(
         request_for([target] if target else [], named, changes), out, overwrite
     )
@@ -253,7 +253,7 @@ def plot_irfs(
         else:
             responses[str(label)] = pd.DataFrame(result.irfs.xs(shock, axis=1)).iloc[:periods]
     first, known = next(iter(results.values())), list(next(iter(responses.values())).columns)
-    carbon = set(published.PANELS) <= set(known)
+    carbon = set(STYLE.panels) <= set(known)
     averaged = (
         not isinstance(first, Solution) and first.method is not None and first.method.order > 1
     )
@@ -261,7 +261,7 @@ def plot_irfs(
     return plot_responses(
         responses,
         first.names,
-        _listed(variables) or (published.PANELS if carbon else known[:12]),
+        _listed(variables) or (STYLE.panels if carbon else known[:12]),
         shock or "",
         title=title,
         origin="ergodic mean"
@@ -269,5 +269,6 @@ def plot_irfs(
         else "steady state"
         if linear
         else "stochastic steady state",
-        unit="Quarters" if carbon else "Periods",
+        unit=STYLE.periods if carbon else "Periods",
+        lines=STYLE.lines,
     )

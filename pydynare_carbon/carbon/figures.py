@@ -13,7 +13,8 @@ from matplotlib.patches import Patch
 
 from .. import checks
 from ..report import canvas
-from ..report.plots import _PAPER, plot_lines
+from ..report.plots import plot_lines
+from .style import STYLE
 
 
 def plot_paths(
@@ -28,13 +29,13 @@ def plot_paths(
     shown = {key: table.loc[1 : int(last)] for key, table in paths.items()}
     yearly = {key: table.set_axis(table.index / 4) for key, table in shown.items()}
     texts = (title, "Levels under perfect foresight; dots mark business as usual", "Years")
-    figure = plot_lines(yearly, names, variables, texts)
+    figure = plot_lines(yearly, names, variables, texts, lines=STYLE.lines)
     start = next(iter(paths.values())).iloc[0]
     for panel, variable in zip(
         figure.axes, checks.chosen("variable", variables, start.index), strict=True
     ):
         panel.plot(
-            0, start[variable], "o", color=_PAPER["bau"]["color"], markersize=4, clip_on=False
+            0, start[variable], "o", color=STYLE.lines["bau"]["color"], markersize=4, clip_on=False
         )
         panel.margins(x=0.02)
     return figure

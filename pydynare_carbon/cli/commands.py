@@ -59,11 +59,10 @@ def generate(targets: tuple[str, ...], **given: Any) -> int:
     """
     from ..batch.folder import DEFAULT_ROOT
     from ..jobs import generate as generating
+    from ..planning.request import default_calibrations
 
     first = targets[0] if targets else None
-    given["calibrations"] = given["calibrations"] or generating.default_calibrations(
-        first, given["changes"]
-    )
+    given["calibrations"] = given["calibrations"] or default_calibrations(first, given["changes"])
     request = options.request(targets, given)
     request = request.updated(
         "transition", phase_in=given["phase_in"], path=options.located(given["path"])

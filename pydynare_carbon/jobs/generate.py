@@ -2,18 +2,18 @@
 
 import os
 import re
-from collections.abc import Mapping, Sequence, Sized
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from ..batch import stamps
 from ..batch.folder import storing, write_atomically
-from ..carbon.parameters import CALIBRATIONS
 from ..dynare.modfile import modtext
 from ..dynare.modfile.source import Source
 from ..errors import InputError
 from ..inputs.names import slugs
 from ..planning.plan import Case, Plan
-from ..planning.request import Request, Target, is_model, is_study
+from ..planning.request import Request
+from ..planning.transitions import transition_cases
 
 
 def model_files(plan: Plan, cases: Sequence[Case]) -> dict[str, bytes]:
@@ -23,7 +23,7 @@ def model_files(plan: Plan, cases: Sequence[Case]) -> dict[str, bytes]:
     files = {}
     for case in cases:
         folder = folders[case.calibration.name]
-        if case.scenario and not plan.definition.carbon:
+        if case.scenario and not plan.definition.names_files_by_scenario:
             folder += f"/{scenarios[case.scenario]}"
         for name, data in _calibrated(case).files.items():
             files[f"{folder}/{name}"] = stamps.stamp(name, data)
@@ -76,16 +76,10 @@ def write(files: Mapping[str, bytes], folder: Path, overwrite: bool) -> list[Pat
     return [folder / name for name in files if name.endswith((".mod", ".dyn"))]
 
 
-def default_calibrations(target: Target | None, changes: Sized) -> list[str]:
-    """All of the paper's, unless a file brings its own or a change would blur them."""
-    own = target is not None and (is_study(target) or is_model(target))
-    return [] if own or changes else list(CALIBRATIONS)
-
-
 def generate(
     request: Request, folder: str | os.PathLike[str], overwrite: bool, transitions: bool = False
 ) -> tuple[list[Path], list[str]]:
     """Write a request's files, or those of its transitions. Gives them, and any notes."""
     plan = Plan(request, describe=None)
-    cases = plan.transition_cases() if transitions else plan.cases()
+    cases = transition_cases(plan) if transitions else plan.cases()
     return write(model_files(plan, cases), Path(folder).expanduser(), overwrite), plan.notes

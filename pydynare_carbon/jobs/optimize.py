@@ -19,6 +19,7 @@ from ..dynare.model import EngineAccess
 from ..errors import Error, InputError
 from ..planning.plan import Case, Plan
 from ..planning.request import Request
+from ..planning.transitions import carbon_model
 from ..report.document import Picture, Report, Section
 from .generate import stored_models
 from .output import Outcome, Output, versions
@@ -34,7 +35,7 @@ def optimize(
     tick: Callable[[int], object] = int,
 ) -> tuple[Optimum, Case]:
     """The best constant policy under a plan's one calibration. `tick` counts the paths solved."""
-    definition, calibration = plan.carbon(), plan.calibrations[0]
+    definition, calibration = carbon_model(plan), plan.calibrations[0]
     size = checks.whole("The size of the map", size, 3, 200)
     if len(plan.calibrations) > 1:
         raise InputError("optimize takes one calibration. Choose it with --calibration.")
@@ -84,7 +85,7 @@ def run_optimize(
     calibration = plan.calibrations[0]
     values = {**calibration.values, "tax": 0.0}
     problem, _ = prepare(
-        "fixed_tax", values, Announcement(), plan.carbon().template, plan.settings.defines
+        "fixed_tax", values, Announcement(), carbon_model(plan).template, plan.settings.defines
     )
     inputs = {
         "parameters": dict(calibration.values),

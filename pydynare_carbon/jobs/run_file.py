@@ -37,9 +37,7 @@ def run_file(request: Request, output: Output, timeout: float | None = None) -> 
     engines = EngineAccess(timeout=checks.seconds("timeout", timeout))
     with engines.pool.lease() as engine:
         symbols = compiler.cached(engine, source, Clock(engines.timeout)).driver.symbols
-    values = KnownParameters(symbols.parameter_names, {}, lambda _: None).values(
-        request.changes, lambda _: ""
-    )
+    values = KnownParameters(symbols.parameter_names).values(request.changes, lambda _: "")
     if settings.variables:
         checks.chosen("variable", settings.variables, symbols.variable_names)
     inputs = {"files": source.hashes, "parameters": values, "defines": source.defines}

@@ -4,24 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import pandas as pd
 
-from ..carbon.scenarios import SCENARIOS
 from ..report import tables
 from ..report.document import Report, Section
-from ..report.tables import Label
 
-_CONSTRAINED = "Constrained optimal policy"
-#: The heads of the paper's columns.
-SCENARIO_LABELS = {name: Label(name, scenario.label) for name, scenario in SCENARIOS.items()} | {
-    "bau": Label("bau", "BAU"),
-    "to_savers": Label("to_savers", "To savers (ξ = 0)", group=_CONSTRAINED),
-    "uniform": Label("uniform", "Uniform (ξ = γ)", group=_CONSTRAINED),
-    "to_htm": Label("to_htm", "To HtM (ξ = 1)", group=_CONSTRAINED),
-}
-CREDIT = (
-    'The model is that of Cantore, Di Bartolomeo and Gaudio (2025), "The Unequal Costs of '
-    'Pollution: Carbon Tax, Inequality, and Redistribution", arXiv:2503.00142. All numbers here '
-    "were computed by pydynare_carbon with Dynare, unless they are marked as printed."
-)
 _LISTED = 200
 _TOLD = 10
 

@@ -2,7 +2,7 @@
 
 import threading
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,9 +11,6 @@ import pandas as pd
 from .. import checks
 from ..batch.executors import in_parallel
 from ..batch.folder import manifest_for
-from ..carbon import published
-from ..carbon.parameters import CALIBRATIONS
-from ..carbon.scenarios import PAPER_SCENARIOS
 from ..dynare.errors import ConvergenceError
 from ..dynare.model import EngineAccess
 from ..dynare.modfile.driver import Symbols
@@ -40,6 +37,10 @@ class _Solved:
     tables: dict[str, pd.DataFrame]
     notes: tuple[str, ...] = ()
 
+    def compared(self) -> tuple[str, str, Mapping[str, float], pd.DataFrame]:
+        moments = self.outcome.moments if isinstance(self.outcome, Solution) else pd.DataFrame()
+        return self.case.calibration.name, self.case.scenario, self.case.values, moments
+
 
 def run_study(
     request: Request, output: Output, timeout: float | None = None, command: str = "run"
@@ -50,6 +51,7 @@ def run_study(
     engines = EngineAccess(timeout=checks.seconds("timeout", timeout))
     groups = _grouped(cases)
     shocks = _check(plan, cases, groups, engines)
+    compare = plan.definition.comparison() if plan.settings.compare_with_paper else None
     try:
         files = stored_models(plan, cases)
     except InputError as error:
@@ -74,8 +76,8 @@ def run_study(
         if len(solved) == len(failures) == 1:
             raise failures[0]
         tables = _tables(solved)
-        if settings.compare_with_paper:
-            tables["comparison"] = _comparison(plan, solved)
+        if compare is not None:
+            tables["comparison"] = compare([each.compared() for each in solved])
         solutions = {
             each.case.name: each.outcome for each in solved if isinstance(each.outcome, Solution)
         }
@@ -111,8 +113,6 @@ def _check(
         for name in names or ():
             if name not in known:
                 raise unknown(kind, name, known, study.where(*keys))
-    if settings.compare_with_paper and not plan.definition.carbon:
-        raise study.fault("only the carbon model can be compared.", "compare_with_paper")
     checks.whole("The number of IRF periods", settings.irf.periods, 0, checks.MAX_PERIODS)
     checks.fits("The responses", len(cases) * len(variables) * len(shocks) * settings.irf.periods)
     if (simulation := settings.simulation) is None:
@@ -195,25 +195,3 @@ def _tables(solved: list[_Solved]) -> dict[str, pd.DataFrame]:
         for name in dict.fromkeys(name for each in solved for name in each.tables)
     }
     return tables | {"points": outcomes_table([each.case for each in solved], outcomes)}
-
-
-def _comparison(plan: Plan, solved: list[_Solved]) -> pd.DataFrame:
-    """Compare those cases that are the paper's in name and in value."""
-    papers = [
-        each
-        for each in solved
-        if each.case.scenario in PAPER_SCENARIOS
-        and each.case.values == CALIBRATIONS.get(each.case.calibration.name, ("", None))[1]
-    ]
-    parts = [
-        (each.case.keys, each.outcome.moments)
-        for each in papers
-        if isinstance(each.outcome, Solution)
-    ]
-    if not parts:
-        raise plan.study.fault(
-            "none of the cases that were solved is in the paper.", "compare_with_paper"
-        )
-    return published.compare(
-        stacked(parts), [(e.case.calibration.name, e.case.scenario) for e in papers]
-    )

@@ -7,14 +7,13 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from ..carbon import published
-from ..carbon.parameters import DERIVED
 from ..dynare.errors import ConvergenceError
 from ..dynare.results.solution import Solution
 from ..inputs.names import slugs
 from ..planning.plan import Case, Plan
 from ..report import tables
 from ..report.document import Picture, Report, Section
+from ..report.style import Lines
 from ..report.tables import Label, Table
 from . import sections
 
@@ -61,7 +60,7 @@ def build(
 class _View:
     def __init__(self, plan: Plan, solutions: Mapping[str, Solution], names: pd.DataFrame) -> None:
         self.plan = plan
-        self.carbon = plan.definition.carbon
+        self.style = plan.definition.style
         self.solutions = solutions
         self.names = names
         self.labels = tables.labels(names)
@@ -75,26 +74,29 @@ class _View:
             given = {key: value for case in own for key, value in case.values.items()}
             shared = table.max(axis=1).where(table.max(axis=1) == table.min(axis=1))
             shared.update(pd.Series(given, dtype=float))
-            values[name] = shared.drop([*DERIVED] if self.carbon else [], errors="ignore").dropna()
-        return sections.calibration_section(values, self.names, [sections.CREDIT] * self.carbon)
+            values[name] = shared.drop(
+                [*self.plan.known_parameters.derived], errors="ignore"
+            ).dropna()
+        return sections.calibration_section(values, self.names, self.style.credit)
 
     def section(
         self, stem: str, title: str, cases: Mapping[str, Case], by_scenario: bool
     ) -> Section:
         solutions = {key: self.solutions[case.name] for key, case in cases.items()}
-        heads = {key: Label(key, case.calibration.label) for key, case in cases.items()}
-        if by_scenario:
-            heads = sections.SCENARIO_LABELS if self.carbon else {}
+        labels = {key: Label(key, case.calibration.label) for key, case in cases.items()}
+        heads = self.style.heads if by_scenario else labels
         if len(solutions) == 1 and not by_scenario:
             (case,) = cases.values()
             shown = [self._one(case, *solutions.values())]
         else:
             suffix = f": {title}" if by_scenario else ""
             shown = [self._across(stem, suffix, solutions, heads, kind) for kind in ("mean", "std")]
-        legend = {} if by_scenario else {key: label.words for key, label in heads.items()}
+        lines = (
+            self.style.lines if by_scenario else {k: {"label": h.words} for k, h in heads.items()}
+        )
         heading = title if by_scenario else self.plan.title
         return Section(
-            title, tables=shown, pictures=self._pictures(stem, heading, solutions, legend)
+            title, tables=shown, pictures=self._pictures(stem, heading, solutions, lines)
         )
 
     def _one(self, case: Case, solution: Solution) -> Table:
@@ -114,13 +116,13 @@ class _View:
     ) -> Table:
         frame = pd.concat({key: each.moments[kind] for key, each in solutions.items()}, axis=1)
         wanted = self.plan.settings.variables
-        groups = published.MEAN_ROWS if kind == "mean" else published.STD_ROWS
-        like_paper = self.carbon and not wanted
+        groups, decimals = self.style.rows.get(kind, ()), self.style.decimals
+        like_paper = bool(groups) and not wanted
         rows = [name for group in groups for name in group] if like_paper else wanted or frame.index
         frame = frame.reindex(list(dict.fromkeys(rows))).rename_axis("variable")
         methods = "; ".join(dict.fromkeys(str(each.method) for each in solutions.values()))
         note = methods.capitalize() + "."
-        if self.carbon and kind == "std" and (logs := frame.index.str.startswith("log_")).any():
+        if kind == "std" and (logs := frame.index.str.startswith(self.style.logs)).any():
             frame.loc[logs] *= 100
             note += "" if like_paper else " Those of logs are in percent."
         note += f" {tables.MISSING} marks what does not exist." * bool(frame.isna().any(axis=None))
@@ -129,8 +131,8 @@ class _View:
             f"{stem}{'means' if kind == 'mean' else 'std'}",
             title + suffix,
             frame,
-            show=(lambda x: tables.fixed(x, published.decimals(kind, x)))
-            if like_paper
+            show=(lambda x: tables.fixed(x, decimals(kind, x)))
+            if like_paper and decimals
             else tables.significant,
             rows=self.labels,
             columns=heads,
@@ -139,7 +141,7 @@ class _View:
         )
 
     def _pictures(
-        self, stem: str, title: str, solutions: Mapping[str, Solution], legend: Mapping[str, str]
+        self, stem: str, title: str, solutions: Mapping[str, Solution], lines: Lines
     ) -> list[Picture]:
         settings = self.plan.settings
         irfs = {
@@ -156,11 +158,7 @@ class _View:
                 if shock in table
             }
             known = dict.fromkeys(name for table in responses.values() for name in table)
-            wanted = (
-                settings.irf.variables
-                or settings.variables
-                or (published.PANELS if self.carbon else known)
-            )
+            wanted = settings.irf.variables or settings.variables or self.style.panels or known
             name = f"{stem}irfs" + f"_{shock}" * (len(shocks) > 1)
             draw = functools.partial(
                 draw_responses,
@@ -168,8 +166,8 @@ class _View:
                 self.names,
                 shock=shock,
                 title=title,
-                legend=legend,
-                carbon=self.carbon,
+                lines=lines,
+                unit=self.style.periods,
             )
             caption = f"{title}: responses to {shock}, from the stochastic steady state."
             pictures += pages(name, caption, [str(v) for v in wanted if v in known], draw)
@@ -199,16 +197,15 @@ def draw_responses(
     variables: Sequence[str],
     shock: str,
     title: str,
-    legend: Mapping[str, str] | None = None,
-    carbon: bool = False,
+    lines: Lines | None = None,
+    unit: str = "Periods",
     origin: str = "stochastic steady state",
 ) -> "Figure":
     """`plot_responses`, with matplotlib imported only now."""
     from ..report.plots import plot_responses
 
-    unit = "Quarters" if carbon else "Periods"
     return plot_responses(
-        responses, names, variables, shock, title=title, legend=legend, unit=unit, origin=origin
+        responses, names, variables, shock, title=title, lines=lines, unit=unit, origin=origin
     )
 
 

@@ -19,8 +19,6 @@ from ..batch.folder import Folder, manifest_for
 from ..batch.results import load_results
 from ..batch.store import Layout, Store
 from ..batch.worker import Job, describe, solve_batch
-from ..carbon import published
-from ..carbon.parameters import DERIVED
 from ..dynare.engine import pool
 from ..dynare.modfile.driver import Symbols
 from ..errors import InputError, unknown
@@ -136,7 +134,7 @@ def _proper(plan: Plan, points: Points) -> Points:
         for name in plan.request.changes
     }
     for name in proper:
-        if plan.definition.carbon and name in DERIVED:
+        if name in plan.known_parameters.derived:
             plan.known_parameters.check({name: 0})
         if proper.count(name) > 1:
             raise InputError(f"The sweep gives {name} twice.")
@@ -181,11 +179,13 @@ def _manifest(
         "irf": {"periods": layout.horizon, "shocks": layout.shocks},
     }
     long_names = {each.name: each.long_name for each in symbols.endogenous}
-    usual = plan.definition.carbon and not plan.settings.variables
+    style = plan.definition.style
+    usual = () if plan.settings.variables else style.panels
     return manifest_for("sweep", inputs, versions) | {
         "title": plan.title,
         "swept": points.names,
-        "plotted": list(published.PANELS if usual else layout.variables[:12]),
+        "plotted": list(usual or layout.variables[:12]),
+        "lines": style.lines,
         "long_names": {name: long_names[name] for name in layout.variables},
     }
 

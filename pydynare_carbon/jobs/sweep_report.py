@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from ..carbon.parameters import CORE
 from ..dynare.modfile.driver import Symbols
 from ..planning.plan import Case, Plan
 from ..report import tables
@@ -33,7 +32,7 @@ def build(
     points, moments, swept = data["points"], data["moments"], manifest["swept"]
     report = Report(f"Sweep of {plan.title} over {', '.join(swept)}")
     names = symbols.names()
-    own = {name: item.default for name, item in CORE.items()} if plan.definition.carbon else {}
+    own = dict(plan.known_parameters.defaults)
     base = {
         case.calibration.name: pd.Series(own | dict(case.values), dtype=float).drop(
             swept, errors="ignore"
@@ -43,12 +42,8 @@ def build(
     ranges = [
         f"{name} runs from {points[name].min():g} to {points[name].max():g}." for name in swept
     ]
-    rest = (
-        sections.CREDIT
-        if plan.definition.carbon
-        else "Other parameters are as in the model's file."
-    )
-    report.sections.append(sections.calibration_section(base, names, [" ".join(ranges), rest]))
+    rest = plan.definition.style.credit or ["Other parameters are as in the model's file."]
+    report.sections.append(sections.calibration_section(base, names, [" ".join(ranges), *rest]))
     solved = int(points["status"].eq("ok").sum())
     if solved:
         method = "; ".join(manifest["methods"])

@@ -13,6 +13,7 @@ from ..batch.executors import in_parallel
 from ..batch.folder import manifest_for
 from ..carbon import scenarios
 from ..carbon.parameters import DERIVED
+from ..carbon.style import STYLE
 from ..carbon.transition import PANELS, Transition, solve_paths
 from ..dynare.model import EngineAccess
 from ..dynare.modfile import modtext
@@ -20,6 +21,7 @@ from ..errors import Error
 from ..inputs.names import slugs
 from ..planning.plan import Case, Plan
 from ..planning.request import Request
+from ..planning.transitions import transition_cases
 from ..report import tables
 from ..report.document import Picture, Report, Section
 from ..report.tables import Label, Table
@@ -42,7 +44,7 @@ METHOD = (
 def run_transitions(request: Request, output: Output, timeout: float | None = None) -> Outcome:
     """Solve each transition. One that fails is listed as such, unless it is the only one."""
     plan = Plan(request)
-    cases = plan.transition_cases()
+    cases = transition_cases(plan)
     source = cases[0].spec.source
     wanted = plan.settings.variables
     if wanted:
@@ -119,7 +121,7 @@ def transition_sections(
                 calibration.label, tables=[_gains(slug, calibration.label, own)], pictures=[picture]
             )
         )
-    return [sections.calibration_section(values, names, [sections.CREDIT, METHOD]), *parts]
+    return [sections.calibration_section(values, names, [*STYLE.credit, METHOD]), *parts]
 
 
 def _draw(

@@ -1,11 +1,10 @@
 """A study's calibrations, each followed back to its base."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from .. import checks
-from ..carbon.scenarios import SCENARIOS
 from ..errors import InputError, unknown
 from ..inputs import names, numbers
 from ..inputs.points import Points, read_points
@@ -30,8 +29,15 @@ class KnownParameters:
     """A model's parameters, the calibrations that come with it, and its check of values."""
 
     parameters: Sequence[str]
-    given: Mapping[str, tuple[str, dict[str, float]]]
-    check: Check
+    given: Mapping[str, tuple[str, dict[str, float]]] = field(
+        default_factory=lambda: {BASELINE: ("Baseline", {})}
+    )
+    check: Check = field(default=lambda _: None)
+    #: Those that the model computes itself, and the values that are known without solving.
+    derived: tuple[str, ...] = ()
+    defaults: Mapping[str, float] = field(default_factory=dict)
+    #: Words that mean something else, and so cannot pass as labels in a table.
+    reserved: tuple[str, ...] = ()
 
     def values(self, typed: Mapping[str, Any], where: Callable[[str], str]) -> dict[str, float]:
         """Numbers by proper name, from names and values as they were typed."""
@@ -50,10 +56,13 @@ class KnownParameters:
 
     def table(self, study: Study, table: Table) -> Points:
         """A file of parameter values."""
-        reserved = {*SCENARIOS} if len(self.given) > 1 else ()
         path = study.file(table.file)
         return read_points(
-            path, self.parameters, reserved=reserved, encoding=table.encoding, sheet=table.sheet
+            path,
+            self.parameters,
+            reserved=self.reserved,
+            encoding=table.encoding,
+            sheet=table.sheet,
         )
 
 

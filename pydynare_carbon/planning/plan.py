@@ -4,16 +4,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..carbon import scenarios
-from ..carbon.scenarios import PAPER_SCENARIOS
-from ..carbon.transition import Announcement, prepare
+from .. import templating
 from ..dynare.model import EngineAccess
 from ..dynare.spec import ModelSpec
 from ..errors import InputError
-from ..inputs.points import read_series
+from ..inputs.study import Study
+from ..inputs.text import read_text
 from . import calibrations
 from .calibrations import Calibration, KnownParameters
-from .definitions import CarbonModel, Describe, ModFile, definition_of
+from .carbon_model import CarbonModel
+from .definitions import Describe, ModelDefinition
+from .own_models import ModFile, OwnTemplate
 from .request import Request
 
 _HERE = EngineAccess()
@@ -54,7 +55,7 @@ class Plan:
         self.request = request
         self.study = request.study
         self.settings = request.study.settings
-        self.definition: ModFile | CarbonModel = definition_of(self.study, describe)
+        self.definition = definition_of(self.study, describe)
         self.known_parameters: KnownParameters = self.definition.known_parameters()
         self.calibrations, self.notes = calibrations.resolve(request, self.known_parameters)
 
@@ -63,16 +64,13 @@ class Plan:
         """The report's title."""
         return self.settings.title or self.study.name
 
-    def scenarios(
-        self, more: Sequence[str] = (), default: Sequence[str] = PAPER_SCENARIOS
-    ) -> list[str]:
-        """The scenarios, where `more` parameters are set besides the calibrations' own."""
-        names = {*more, *(name for each in self.calibrations for name in each.values)}
-        return self.definition.scenarios(names, default)
+    def names_set(self, more: Sequence[str] = ()) -> set[str]:
+        """The parameters that any calibration sets, and `more`."""
+        return {*more, *(name for each in self.calibrations for name in each.values)}
 
     def keys(self, calibration: Calibration, scenario: str) -> dict[str, str]:
         """The keys that apply."""
-        named = self.definition.carbon or self.study.path is not None
+        named = len(self.known_parameters.given) > 1 or self.study.path is not None
         keys = {"calibration": calibration.name if named else "", "scenario": scenario}
         return {key: value for key, value in keys.items() if value}
 
@@ -86,7 +84,7 @@ class Plan:
                 *self.definition.case(scenario, each, swept),
             )
             for each in self.calibrations
-            for scenario in self.scenarios(swept)
+            for scenario in self.definition.scenarios(self.names_set(swept))
         ]
         for case in cases if not swept else ():
             try:
@@ -95,36 +93,17 @@ class Plan:
                 raise (case.fault(error) if len(self.calibrations) > 1 else error) from None
         return cases
 
-    def carbon(self) -> CarbonModel:
-        """The carbon model, which the request must be about."""
-        if not isinstance(self.definition, CarbonModel):
-            raise InputError("Transitions are for the carbon model, and templates that extend it.")
-        return self.definition
 
-    def transition_cases(self) -> list[Case]:
-        """The policies named, or those that the parameters call for, or else the paper's four."""
-        definition, given = self.carbon(), self.settings.transition
-        paths: dict[str, list[float]] = {}
-        if given and given.path:
-            paths = read_series(self.study.file(given.path), ["tax", "cap"], "instrument")
-        names = {*paths, *(name for each in self.calibrations for name in each.values)}
-        implied = scenarios.implied_by(names)
-        chosen = self.scenarios(list(paths), () if implied else scenarios.PAPER_SCENARIOS[1:])
-        instruments = {name: scenarios.SCENARIOS[name].needs or "" for name in chosen}
-        if given and given.phase_in and not {"tax", "cap"} & set(instruments.values()):
-            raise InputError(f"Only fixed_tax and cap can be phased in, not {', '.join(chosen)}.")
-        cases = []
-        for calibration in self.calibrations:
-            for scenario, instrument in instruments.items():
-                phase_in = given.phase_in if given and instrument in ("tax", "cap") else None
-                announcement = Announcement(
-                    phase_in, paths.get(instrument), given.periods if given else None
-                )
-                values = scenarios.taken_by(scenario, calibration.values)
-                spec, values = prepare(
-                    scenario, values, announcement, definition.template, self.settings.defines
-                )
-                cases.append(
-                    Case(self.keys(calibration, scenario), calibration, scenario, spec, values)
-                )
-        return cases
+def definition_of(study: Study, describe: Describe | None) -> ModelDefinition:
+    """The kind of model that a study names."""
+    settings = study.settings
+    if settings.model and settings.template:
+        raise study.fault("give a model or a template, not both.", "template")
+    if settings.model:
+        return ModFile(study, study.file(settings.model), describe)
+    template = study.file(settings.template) if settings.template else None
+    if template is not None:
+        read_text(template)
+        if not templating.extends_ours(template):
+            return OwnTemplate(study, template)
+    return CarbonModel(study, template)

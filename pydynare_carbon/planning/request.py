@@ -1,11 +1,12 @@
 """What a command is about: a scenario, a .mod file or a study, each turned into a study."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Sized
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from ..carbon.parameters import CALIBRATIONS
 from ..carbon.scenarios import SCENARIOS
 from ..dynare.modfile.defines import Define
 from ..errors import InputError, unknown
@@ -91,3 +92,9 @@ def _scenario(target: Target) -> str:
         if os.path.isfile(name + suffix):
             raise InputError(f"Unknown scenario {name!r}. Did you mean the file {name}{suffix}?")
     raise unknown("scenario", name, SCENARIOS)
+
+
+def default_calibrations(target: Target | None, changes: Sized) -> list[str]:
+    """All of the paper's, unless a file brings its own or a change would blur them."""
+    own = target is not None and (is_study(target) or is_model(target))
+    return [] if own or changes else list(CALIBRATIONS)

@@ -8,27 +8,17 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from .. import checks
-from ..carbon.scenarios import SCENARIOS
 from . import canvas
+from .style import Lines
 
-# The paper's five lines, with cyan and green darkened enough to print, and three of our own.
-_PAPER: dict[str, dict[str, Any]] = {
-    "bau": {"color": "#d62728", "marker": "o", "markersize": 2.4, "markevery": 0.07},
-    "unconstrained": {"color": "black"},
-    "to_savers": {"color": "#1f3fd0", "linestyle": "--"},
-    "uniform": {"color": "#00b0c8", "linestyle": "-."},
-    "to_htm": {"color": "#14902c", "linestyle": ":", "linewidth": 1.8},
-    "constrained": {"color": "#8c564b"},
-    "fixed_tax": {"color": "#8e44ad"},
-    "cap": {"color": "#e67e00", "linestyle": "--"},
-}
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")
 _DASHES = ("-", "--", "-.", ":")
 
 
-def _style(key: str, position: int) -> dict[str, Any]:
+def _line(key: str, position: int, lines: Lines) -> dict[str, Any]:
+    own = lines.get(key, {})
     other = {"color": _COLOURS[position % len(_COLOURS)], "linestyle": _DASHES[position % 4]}
-    return {"linewidth": 1.3} | _PAPER.get(key, other)
+    return {"linewidth": 1.3, "label": key, **({} if "color" in own else other), **own}
 
 
 def panel_title(names: pd.DataFrame, variable: str) -> str:
@@ -43,7 +33,7 @@ def plot_lines(
     variables: Sequence[str],
     texts: tuple[str, str, str],
     *,
-    legend: Mapping[str, str] | None = None,
+    lines: Lines | None = None,
     zero: bool = False,
 ) -> Figure:
     """A panel for each variable and a line for each table.
@@ -53,21 +43,21 @@ def plot_lines(
     known = dict.fromkeys(str(name) for table in series.values() for name in table.columns)
     variables = checks.chosen("variable", variables, known)
     titles = [panel_title(names, variable) for variable in variables]
+    styles = {key: _line(key, position, lines or {}) for position, key in enumerate(series)}
     with canvas.styled():
         figure, axes = canvas.panels(titles, *texts[:2], legend=len(series))
         for panel, variable in zip(axes, variables, strict=True):
             if zero:
                 panel.axhline(0, color="0.75", linewidth=0.6)
-            for position, (key, table) in enumerate(series.items()):
+            for key, table in series.items():
                 if variable in table:
                     # Rounding error is not worth an axis of its own.
                     values = table[variable].to_numpy().round(11)
-                    panel.plot(table.index.to_numpy(), values, **_style(key, position))
+                    panel.plot(table.index.to_numpy(), values, **styles[key])
             panel.margins(x=0)
         canvas.label_bottom(axes, texts[2])
-        words = {key: item.label for key, item in SCENARIOS.items()} | dict(legend or {})
-        handles = [Line2D([], [], **_style(key, position)) for position, key in enumerate(series)]
-        canvas.add_legend(figure, handles, [words.get(key, key) for key in series])
+        handles = [Line2D([], [], **style) for style in styles.values()]
+        canvas.add_legend(figure, handles, [style["label"] for style in styles.values()])
     return figure
 
 
@@ -80,11 +70,11 @@ def plot_responses(
     title: str = "",
     origin: str = "stochastic steady state",
     unit: str = "Period",
-    legend: Mapping[str, str] | None = None,
+    lines: Lines | None = None,
 ) -> Figure:
     """Impulse responses, times 100 as in the paper."""
     cause = f"{panel_title(names, shock)}, one standard deviation"
     units = f"Deviations from the {origin} × 100"
     texts = (title, f"{cause}. {units}", unit) if title else (cause, units, unit)
     scaled = {key: 100 * table for key, table in responses.items()}
-    return plot_lines(scaled, names, variables, texts, legend=legend, zero=True)
+    return plot_lines(scaled, names, variables, texts, lines=lines, zero=True)

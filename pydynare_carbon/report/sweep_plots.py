@@ -66,7 +66,9 @@ def plot_sweep(
         key: table.set_axis(pd.Index(at[axes[0]])).sort_index()
         for key, (at, table) in cases.items()
     }
-    figure = plot_lines(lines, names, chosen, (heading, units, axes[0]))
+    figure = plot_lines(
+        lines, names, chosen, (heading, units, axes[0]), lines=manifest.get("lines")
+    )
     for panel in figure.axes:
         panel.margins(x=0.03)
         for line in panel.lines:

@@ -1,0 +1,95 @@
+"""The carbon model, as the model of a study."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from ..carbon import published, scenarios
+from ..carbon.model import spec_for
+from ..carbon.parameters import CALIBRATIONS, CORE, DERIVED, PARAMETERS, value_of
+from ..carbon.style import STYLE
+from ..carbon.validity import CarbonValidity, check_values
+from ..dynare.spec import ModelSpec
+from ..errors import unknown
+from ..inputs.study import Study
+from .calibrations import Calibration, KnownParameters
+from .definitions import Comparison, ModelDefinition, Values
+
+
+class CarbonModel(ModelDefinition):
+    """The paper's model, or a template that extends it."""
+
+    style = STYLE
+    names_files_by_scenario = True
+
+    def __init__(self, study: Study, template: Path | None) -> None:
+        super().__init__(study)
+        self.template = template
+        self._specs: dict[tuple[str, frozenset[str]], ModelSpec] = {}
+        if study.settings.defines and template is None:
+            raise study.fault("the carbon model has no macro variables to define.", "defines")
+
+    def _spec(self, scenario: str, names: Sequence[str]) -> ModelSpec:
+        key, settings = (scenario, frozenset(names)), self.study.settings
+        if key not in self._specs:
+            spec = spec_for(scenario, names, template=self.template, defines=settings.defines)
+            self._specs[key] = self._as_studied(spec)
+        return self._specs[key]
+
+    def _named(self) -> list[str]:
+        named = list(dict.fromkeys(self.study.settings.scenarios or ()))
+        for name in named:
+            if name not in scenarios.SCENARIOS:
+                raise unknown("scenario", name, scenarios.SCENARIOS, self.study.where("scenarios"))
+        return named
+
+    def known_parameters(self) -> KnownParameters:
+        """Ours and the template's own. Derived ones are known too, to be refused as such."""
+        extra: tuple[str, ...] = ()
+        for scenario in self._named() or ["uniform"] if self.template else ():
+            validity = self._spec(scenario, ()).validity
+            extra += validity.extra if isinstance(validity, CarbonValidity) else ()
+        names = list(dict.fromkeys([*PARAMETERS, *extra, *DERIVED]))
+        return KnownParameters(
+            names,
+            CALIBRATIONS,
+            lambda values: check_values(values, extra),
+            derived=tuple(DERIVED),
+            defaults={name: value_of(name, {}) for name in CORE},
+            reserved=tuple(scenarios.SCENARIOS),
+        )
+
+    def scenarios(
+        self, names: set[str], default: Sequence[str] = scenarios.PAPER_SCENARIOS
+    ) -> list[str]:
+        """Those named, or else the default ones and those that the parameters call for."""
+        chosen = self._named() or [*default, *scenarios.implied_by(names)]
+        scenarios.require_taken(sorted(names), chosen)
+        return chosen
+
+    def case(
+        self, scenario: str, calibration: Calibration, swept: Sequence[str]
+    ) -> tuple[ModelSpec, Values]:
+        """A scenario with those values that apply to it."""
+        values = scenarios.taken_by(scenario, calibration.values)
+        scenarios.require_taken(swept, [scenario])
+        return self._spec(scenario, [*values, *swept]), values
+
+    def comparison(self) -> Comparison:
+        """With the paper's tables, for those cases that are the paper's in name and in value."""
+        return self._compare
+
+    def _compare(self, solved: Sequence[tuple[str, str, Values, pd.DataFrame]]) -> pd.DataFrame:
+        papers = {
+            (calibration, scenario): moments
+            for calibration, scenario, values, moments in solved
+            if scenario in scenarios.PAPER_SCENARIOS
+            and values == CALIBRATIONS.get(calibration, ("", None))[1]
+        }
+        if all(moments.empty for moments in papers.values()):
+            raise self.study.fault(
+                "none of the cases that were solved is in the paper.", "compare_with_paper"
+            )
+        table = pd.concat(papers, names=["calibration", "scenario", "variable"])
+        return published.compare(table.reset_index(), list(papers))

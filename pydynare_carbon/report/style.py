@@ -1,0 +1,28 @@
+"""How a model likes to be shown. The defaults suit any model."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from .tables import Label
+
+#: Matplotlib's properties of each line, by its key; `label` is its entry in the legend.
+Lines = Mapping[str, Mapping[str, Any]]
+
+
+@dataclass(frozen=True)
+class Style:
+    """What tables and figures ask of a model."""
+
+    #: The variables to draw where the user names none; all if empty.
+    panels: tuple[str, ...] = ()
+    periods: str = "Periods"
+    lines: Lines = field(default_factory=dict)
+    #: The head of each scenario's column.
+    heads: Mapping[str, Label] = field(default_factory=dict)
+    #: The rows for `mean` and `std`, in groups, and the decimals of such a statistic's value.
+    rows: Mapping[str, tuple[tuple[str, ...], ...]] = field(default_factory=dict)
+    decimals: Callable[[str, float], int] | None = None
+    #: The start of the names of logs, whose standard deviations are shown in percent.
+    logs: tuple[str, ...] = ()
+    credit: tuple[str, ...] = ()
