@@ -25,6 +25,7 @@ from . import headless
 from .discovery import Installation, how_to_install
 
 _HERE = Path(__file__).parent
+_OCTAVE_CODE = sorted((_HERE.parent / "octave").iterdir())
 _START_SECONDS = 120
 _LOG_BYTES = 5_000_000
 
@@ -111,9 +112,7 @@ class Engine:
             "TMPDIR": scratch,
             "OMP_NUM_THREADS": "1",
             "OPENBLAS_NUM_THREADS": "1",
-            "OCTAVE_PATH": os.pathsep.join(
-                [str(_HERE.parent / "octave"), *filter(None, [own_path])]
-            ),
+            "OCTAVE_PATH": os.pathsep.join([*map(str, _OCTAVE_CODE), *filter(None, [own_path])]),
             "PDC_DYNARE": str(self.installation.dynare),
             "PDC_SCRATCH": scratch,
         }
