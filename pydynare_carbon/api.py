@@ -18,7 +18,7 @@ from .carbon.parameters import CALIBRATIONS
 from .carbon.style import STYLE
 from .carbon.transition import Announcement, Transition, prepare, solve_paths
 from .checks import chosen
-from .dynare.model import EngineAccess
+from .dynare.access import EngineAccess
 from .dynare.modfile.defines import Define
 from .dynare.results.result import Result
 from .dynare.results.solution import IRF_PERIODS, Solution
@@ -56,8 +56,10 @@ def sweep(
     calibration: str | None = None,
     parameters: Mapping[str, float] | None = None,
     defines: Mapping[str, Define] | None = None,
+    options: Sequence[str] | None = None,
     order: int | None = None,
     pruning: bool | None = None,
+    osr: bool | None = None,
     variables: str | Sequence[str] | None = None,
     irf_periods: int | None = None,
     workers: int | None = None,
@@ -70,6 +72,8 @@ def sweep(
 ) -> Results:
     """Solve a model at many points. A point that fails gets its status, and the rest go on.
 
+    A perfect-foresight or OccBin file gives its `paths` too, and an `osr` file its optimised rule.
+
     Parameters
     ----------
     target
@@ -80,7 +84,7 @@ def sweep(
         A table instead: a DataFrame, a mapping for each point, or a CSV, TSV or xlsx file.
     calibration, parameters
         What holds at every point.
-    defines, order, pruning
+    defines, options, order, pruning, osr
         As for `Dynare.load` and `Model.solve`.
     variables
         Those to keep; all by default.
@@ -108,6 +112,7 @@ def sweep(
     elif grid is not None:
         given = grids.product(grid)
     request = request.with_settings(order=order, pruning=pruning, variables=_listed(variables))
+    request = request.with_options(options).with_settings(osr=osr)
     request = request.with_responses(irf_periods)
     shown = sys.stderr.isatty() or "ipykernel" in sys.modules if progress is None else progress
     crew = sweeps.Workers(workers, executor, None, timeout, shown)
@@ -254,21 +259,21 @@ def plot_irfs(
             responses[str(label)] = pd.DataFrame(result.irfs.xs(shock, axis=1)).iloc[:periods]
     first, known = next(iter(results.values())), list(next(iter(responses.values())).columns)
     carbon = set(STYLE.panels) <= set(known)
-    averaged = (
-        not isinstance(first, Solution) and first.method is not None and first.method.order > 1
-    )
-    linear = first.method is not None and first.method.order == 1
+    if (
+        len({(r._response_units["logs"], r._response_units["relative"]) for r in results.values()})
+        > 1
+    ):
+        raise InputError(
+            "These responses are in different units, as only some are under `loglinear` or "
+            "`relative_irf`. Draw them in separate figures."
+        )
     return plot_responses(
         responses,
         first.names,
         _listed(variables) or (STYLE.panels if carbon else known[:12]),
         shock or "",
         title=title,
-        origin="ergodic mean"
-        if averaged
-        else "steady state"
-        if linear
-        else "stochastic steady state",
         unit=STYLE.periods if carbon else "Periods",
         lines=STYLE.lines,
+        **first._response_units,
     )

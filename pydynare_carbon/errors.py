@@ -2,10 +2,22 @@
 
 import difflib
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .dynare.results.result import Result
 
 
 class Error(Exception):
-    """The base of every error that this package raises on purpose."""
+    """The base of every error that this package raises on purpose.
+
+    Attributes
+    ----------
+    result : Result or None
+        Where a file failed as it ran: the steps that had finished, if any.
+    """
+
+    result: "Result | None" = None
 
 
 class InputError(Error, ValueError):
@@ -20,10 +32,10 @@ class ModelWarning(UserWarning):
     """A result that stands, but not without a caveat."""
 
 
-def nearest(name: str, known: Iterable[str]) -> str | None:
+def nearest(name: str, known: Iterable[str], likeness: float = 0.6) -> str | None:
     """The known name that `name` is most likely a slip for."""
     folded = {option.casefold(): option for option in known}
-    close = difflib.get_close_matches(name.casefold(), folded, n=1, cutoff=0.6)
+    close = difflib.get_close_matches(name.casefold(), folded, n=1, cutoff=likeness)
     return folded[close[0]] if close else None
 
 

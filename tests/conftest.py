@@ -1,10 +1,14 @@
+import os
 import signal
+import warnings
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
 import pydynare_carbon as pc
 from pydynare_carbon.cli import main
+from pydynare_carbon.dynare.engine import discovery
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
@@ -46,3 +50,37 @@ def cli(tmp_path, monkeypatch, capsys):
         return stop.value.code, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture
+def noting():
+    """Give a call's result, and check that its notes, and nothing else, were given as warnings."""
+
+    def call(function, *arguments, **options):
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            result = function(*arguments, **options)
+        told = [str(each.message) for each in caught if each.category is pc.ModelWarning]
+        assert told == list(getattr(result, "notes", told))
+        return result, " ".join(told)
+
+    return call
+
+
+@pytest.fixture(scope="session")
+def example():
+    """One of Dynare's own examples, by the names that it has had."""
+    places = [
+        os.environ.get("DYNARE_EXAMPLES", "/usr/share/doc/dynare/examples"),
+        "/usr/share/doc/dynare-doc/examples",
+        discovery.find_dynare().parent / "examples",
+    ]
+
+    def find(names):
+        files = [
+            f for place in places for n in names.split() for f in Path(place).rglob(f"{n}.mod")
+        ]
+        assert files, "Install dynare-doc, or set DYNARE_EXAMPLES to Dynare's examples folder."
+        return files[0]
+
+    return find

@@ -14,6 +14,8 @@ from pydynare_carbon.dynare.engine import discovery
 
 ROOT = Path(__file__).parents[1]
 GROWTH = ROOT / "examples" / "growth.mod"
+CASES = ROOT / "tests" / "cases"
+DYNARE = int(discovery.find().version[0])
 COMMAND = [sys.executable, "-m", "pydynare_carbon"]
 
 # x is an AR(1), and p its discounted sum: p = x/(1 - beta*rho).

@@ -20,9 +20,11 @@ from ..errors import InputError, StorageError
 from ..inputs.names import slugs
 from . import stamps
 from .results import FORMAT, MANIFEST, describe_table, read_manifest
-from .worker import Batch
+from .rows import Batch
 
 DEFAULT_ROOT = Path("pydynare-out")
+#: Raised when a release corrects or adds results, so that a stored run is solved again.
+REVISION = 2
 _BATCHES, _STAGING, _LOCK = "batches", ".staging", ".lock"
 
 
@@ -38,7 +40,7 @@ def manifest_for(
         "versions": {"pydynare_carbon": __version__, **versions},
     }
     digest = hashlib.sha256(json.dumps(manifest, sort_keys=True).encode()).hexdigest()
-    return manifest | {"id": digest[:20]}
+    return manifest | {"id": digest[:20], "revision": REVISION}
 
 
 def default_folder(name: str, manifest: Mapping[str, Any]) -> Path:
@@ -115,13 +117,20 @@ class Folder:
                     ) from None
         if overwrite:
             return
-        others = {each.name for each in self._unfinished()} | {self._earlier.get("id")}
+        # The steps of a run that failed give way to the next try.
+        others = {each.name for each in self._unfinished()}
+        others |= {self._earlier["id"]} if self.holds_results else set()
         if others - {None, manifest["id"]}:
             raise InputError(
                 f"{path} holds a different run{self._difference()}. Choose another folder, or "
                 "replace it with --overwrite."
             )
         self._spare(["moments.csv", "points.csv", "paths.csv", "report.html", *self._owned()])
+
+    @property
+    def holds_results(self) -> bool:
+        """Whether an earlier run that did not fail has begun or ended here."""
+        return "id" in self._earlier and "error" not in self._earlier
 
     def _unfinished(self) -> list[Path]:
         return [each for each in (self.path / _BATCHES).glob("[0-9a-f]" * 20) if each.is_dir()]
@@ -158,20 +167,20 @@ class Folder:
     def finished(self) -> bool:
         """Whether the folder holds this very run, whole, and is to keep it."""
         same = self._earlier.get("id") == self.manifest["id"] and self._earlier.get("complete")
-        return bool(same) and not self._overwrite
+        return bool(same) and self._earlier.get("revision") == REVISION and not self._overwrite
 
     def stored(self, number: int) -> Batch | None:
         """A batch that an earlier attempt finished; a damaged one counts as not done."""
         try:
             with open(self._batches / f"{number:07}.npz", "rb") as file, np.load(file) as arrays:
-                return dict(arrays)
+                return dict(arrays) if arrays.get("revision") == REVISION else None
         except (OSError, ValueError, EOFError, zipfile.BadZipFile):
             return None
 
     def store(self, number: int, batch: Batch) -> None:
         """Keep a finished batch."""
         buffer = io.BytesIO()
-        np.savez(buffer, allow_pickle=False, **batch)
+        np.savez(buffer, allow_pickle=False, revision=REVISION, **batch)
         with storing(self.path):
             if not (self.path / MANIFEST).exists():
                 self._write_manifest(self.manifest | {"complete": False})

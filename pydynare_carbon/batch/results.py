@@ -72,7 +72,7 @@ class Results:
 
     @property
     def paths(self) -> pd.DataFrame | None:
-        """Perfect-foresight paths, laid out like `simulation`."""
+        """Perfect-foresight or OccBin paths, laid out like `simulation`."""
         return self._tables.get("paths")
 
     @property

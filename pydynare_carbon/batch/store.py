@@ -9,9 +9,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .. import checks
+from ..dynare.engine.wire import Array
 from ..dynare.errors import DynareError
 from ..inputs.points import Points
-from .worker import Batch
+from .rows import Batch
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,11 @@ class Store:
         self._active = np.zeros(len(layout.shocks), dtype=bool)
         self._status = np.empty(total, dtype=object)
         self._message = np.empty(total, dtype=object)
+        #: By batch, each row led by its point among all cases' and its period.
+        self._paths: dict[int, Array] = {}
+        self._path_values = 0
+        #: The loss under "", and each parameter that osr chose.
+        self._rule: dict[str, Array] = {}
 
     def put(self, number: int, batch: Batch) -> None:
         """Take a batch, unless other versions than the sweep's solved it."""
@@ -86,6 +93,12 @@ class Store:
             if shock in layout.shocks:
                 self._irfs[rows, layout.shocks.index(shock)] = batch["irfs"][:, own]
                 self._active[layout.shocks.index(shock)] |= batch["active"][:, own].any()
+        if len(paths := batch["paths"]):
+            self._paths[number] = np.column_stack([start + paths[:, 0], paths[:, 1:]])
+            self._path_values += paths.size
+            checks.fits("The sweep's paths", self._path_values)
+        for name, values in zip(batch["chosen"].tolist(), batch["rule"], strict=True):
+            self._rule.setdefault(name, np.full(layout.total, np.nan))[rows] = values
         self.done += len(batch["status"])
 
     def _keys(self, **inner: Sequence[Any]) -> Iterator[tuple[str, Any]]:
@@ -104,7 +117,7 @@ class Store:
                 yield key, np.tile(array, math.prod(sizes[:depth]))
 
     def tables(self) -> dict[str, pd.DataFrame]:
-        """points.csv, moments.csv and, if wanted, irfs.csv."""
+        """points.csv and moments.csv; any responses, paths and optimised rules."""
         layout = self.layout
         points = dict(self._keys())
         if layout.points.labels is not None:
@@ -123,4 +136,24 @@ class Store:
             irfs = dict(self._keys(shock=shocks, variable=layout.variables, period=periods))
             values = self._irfs if self._active.all() else self._irfs[:, self._active]
             tables["irfs"] = pd.DataFrame(irfs | {"value": values.reshape(-1)}, copy=False)
+        if self._paths:
+            tables["paths"] = self._path_table()
+        if chosen := [name for name in self._rule if name]:
+            values = np.column_stack([self._rule[name] for name in chosen]).ravel()
+            tables["parameters"] = pd.DataFrame(dict(self._keys(parameter=chosen), value=values))
+            losses = dict(self._keys(objective=["loss"]), value=self._rule[""])
+            tables["objective"] = pd.DataFrame(losses)
         return tables
+
+    def _path_table(self) -> pd.DataFrame:
+        """A point that failed has NaN over the periods of the first that did not."""
+        solved = np.concatenate([self._paths[number] for number in sorted(self._paths)])
+        periods = solved[solved[:, 0] == solved[0, 0], 1]
+        failed = np.setdiff1d(np.arange(self.layout.total), solved[:, 0])
+        gaps = np.full((len(failed) * len(periods), solved.shape[1]), np.nan)
+        gaps[:, 0], gaps[:, 1] = failed.repeat(len(periods)), np.tile(periods, len(failed))
+        rows = np.concatenate([solved, gaps])
+        rows = rows[np.argsort(rows[:, 0], kind="stable")]
+        keys = {key: values[rows[:, 0].astype(int)] for key, values in self._keys()}
+        variables = dict(zip(self.layout.variables, rows[:, 2:].T, strict=True))
+        return pd.DataFrame(keys | {"period": rows[:, 1].astype(np.int64)} | variables)

@@ -1,26 +1,36 @@
 """Solving a batch of points, in this process or in a worker anywhere."""
 
 import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ..dynare import solving, tasks
+from ..dynare.commands import PATHS
 from ..dynare.engine import pool as pools
-from ..dynare.engine.process import Clock
+from ..dynare.engine.process import Clock, Engine
 from ..dynare.engine.wire import Array
-from ..dynare.errors import DynareError, DynareTimeoutError, EngineDiedError
-from ..dynare.modfile.driver import Symbols
-from ..dynare.results.result import Method, deviation
-from ..dynare.spec import ModelSpec, perform, positions
+from ..dynare.errors import DynareTimeoutError, EngineDiedError, SteadyStateError
+from ..dynare.modfile import compiler
+from ..dynare.modfile.compiler import Compiled
+from ..dynare.modfile.symbols import Symbols, shocks_in
+from ..dynare.spec import ModelSpec
 from ..errors import Error, InputError
+from .rows import Batch, Rows
 
-#: A batch's results, as arrays with a row for each point: what is sent back and stored.
-Batch = dict[str, NDArray[Any]]
 
-INVALID = "invalid"
+@dataclass(frozen=True)
+class Description:
+    """What a sweep must know of a model before it starts, and the versions that told it."""
+
+    symbols: Symbols
+    #: Whether the file computes paths, and whether it asks for no decision rules.
+    paths: bool
+    deterministic: bool
+    notes: tuple[str, ...]
+    versions: Mapping[str, str]
 
 
 @dataclass(frozen=True)
@@ -33,56 +43,58 @@ class Job:
     values: Array
     variables: tuple[str, ...]
     horizon: int
-    symbols: Symbols
+    model: Description
     #: Seconds for each point.
     timeout: float | None
 
+    @property
+    def needs_moments(self) -> bool:
+        """Whether a point fails without them. Otherwise they come where they can be had."""
+        asked = self.spec.order is not None or self.spec.pruning is not None or self.horizon > 0
+        return asked or not self.model.deterministic
 
-def status_of(error: Error) -> str:
-    """A failure's name in points.csv."""
-    return error.status if isinstance(error, DynareError) else INVALID
 
-
-def describe(spec: ModelSpec, timeout: float | None = None) -> tuple[Symbols, dict[str, str]]:
-    """What a model declares, and the versions of Dynare and Octave that this process has."""
+def describe(spec: ModelSpec, timeout: float | None = None) -> Description:
+    """Preprocess a model here."""
     with pools.shared().lease() as engine:
-        return spec.compile(engine, Clock(timeout)).driver.symbols, engine.versions
+        compiled = compiler.cached(engine, spec.solved_source, Clock(timeout))
+        outline = compiled.driver.outline
+        last = outline.last_path.position if outline.last_path else -1
+        left_out = [call for call in outline.left_out if call.position > last]
+        notes = solving.scope_notes(compiled, left_out)
+        if outline.has("occbin") and compiled.driver.random:
+            notes.append("The moments are those of the model without its OccBin constraints.")
+        facts = outline.has(*PATHS), outline.deterministic
+        return Description(compiled.driver.symbols, *facts, tuple(notes), engine.versions)
 
 
 def solve_batch(job: Job, cancel: threading.Event | None = None, workers: int = 0) -> Batch:
     """Solve every point. A failure is recorded in its own row, which keeps NaN."""
-    count, shocks = len(job.values), len(job.symbols.shocks)
     points = [
         {**job.base, **{n: v for n, v in zip(job.names, row, strict=True) if v == v}}
         for row in job.values.tolist()
     ]
-    replies: dict[int, Array | Error] = {}
+    solver = _Solver(job, points, cancel, workers)
+    rows = Rows(job.spec, job.model.symbols, points, solver.names, job.variables, job.horizon)
     for row, point in enumerate(points):
         try:
-            job.spec.validity.check(point)
+            job.spec.check(point)
         except InputError as error:
-            replies[row] = error
-    solver = _Solver(job, points, cancel, workers)
-    replies |= solver.solve([row for row in range(count) if row not in replies])
-    batch = {
-        "used": np.array([[point.get(name, np.nan) for name in job.names] for point in points]),
-        "moments": np.full((count, len(job.variables), 3), np.nan),
-        "irfs": np.full((count, shocks, len(job.variables), job.horizon), np.nan),
-        "active": np.zeros((count, shocks), dtype=bool),
-    }
-    statuses, messages, methods = [], [], set()
-    for row, point in enumerate(points):
-        if isinstance(reply := replies[row], Error):
-            statuses.append(status_of(reply))
-            messages.append(" ".join(str(reply).split()))
+            rows.fail(row, error)
+    if job.model.paths:
+        for row, reply in solver.solve(rows.standing, solver.paths).items():
+            rows.put_path(row, reply)
+    # A file that also has a stochastic command keeps its moments where a path fails.
+    wanted = rows.valid if job.needs_moments else rows.standing
+    for row, reply in solver.solve(wanted, solver.moments).items():
+        if job.model.paths and not job.needs_moments and isinstance(reply, SteadyStateError):
+            rows.notes[row].append(f"There is a path, but no steady state: {reply}")
         else:
-            method, notes = _unpack(reply, job, point, batch, row, len(solver.names))
-            methods.add(str(method))
-            statuses.append("ok")
-            messages.append(" ".join(notes))
-    texts = {"status": statuses, "message": messages, "method": sorted(methods)}
-    texts["versions"] = list(solver.versions.values())
-    return batch | {key: np.array(items, dtype=str) for key, items in texts.items()}
+            rows.put_moments(row, reply)
+    return rows.batch(len(job.names), solver.versions)
+
+
+_Task = Callable[[Engine, Array], list[tasks.Reply | Error]]
 
 
 class _Solver:
@@ -96,58 +108,45 @@ class _Solver:
         self.values = np.array([[point.get(n, np.nan) for n in self.names] for point in points])
         self.versions: dict[str, str] = {}
 
-    def solve(self, rows: list[int]) -> dict[int, Array | Error]:
-        replies: dict[int, Array | Error] = {}
+    def solve(self, rows: list[int], task: _Task) -> dict[int, tasks.Reply | Error]:
+        replies: dict[int, tasks.Reply | Error] = {}
         pending, suspects = [rows], set()
         while pending:
             if not (group := pending.pop()):
                 continue
-            finished, outcome = self._attempt(group)
-            if not isinstance(outcome, Error):
-                replies.update(zip(group, outcome, strict=True))
-            elif group[0] in suspects:
-                replies[group[0]] = outcome
-            else:
-                # It may have been killed from outside, so the point gets a second chance, alone.
-                at = min(finished, len(group) - 1)
-                suspects.add(group[at])
-                pending += [group[at + 1 :], group[:at], [group[at]]]
+            with pools.shared().lease(self.cancel, self.workers) as engine:
+                self.versions = engine.versions
+                try:
+                    replies.update(zip(group, task(engine, self.values[group]), strict=True))
+                except (EngineDiedError, DynareTimeoutError) as error:
+                    if group[0] in suspects:
+                        replies[group[0]] = error
+                        continue
+                    # It may have been killed from outside, so the point gets a second try, alone.
+                    at = min(engine.finished, len(group) - 1)
+                    suspects.add(group[at])
+                    pending += [group[at + 1 :], group[:at], [group[at]]]
         return replies
 
-    def _attempt(self, rows: list[int]) -> tuple[int, list[Any] | Error]:
-        job = self.job
-        listed = positions("variable", job.variables, job.symbols.variable_names)
-        details = job.spec.options() | {"listed": listed, "horizon": float(job.horizon)}
-        with pools.shared().lease(self.cancel, self.workers) as engine:
-            self.versions = engine.versions
-            try:
-                compiled = job.spec.compile(engine, Clock(None, self.cancel))
-                clock = Clock(job.timeout, self.cancel)
-                return len(rows), perform(
-                    engine, compiled, "moments", self.names, self.values[rows], clock, **details
-                )
-            except (EngineDiedError, DynareTimeoutError) as error:
-                return engine.finished, error
+    def _as_written(self, engine: Engine) -> Compiled:
+        return compiler.cached(engine, self.job.spec.solved_source, Clock(None, self.cancel))
 
+    def _perform(
+        self, engine: Engine, compiled: Compiled, task: str, values: Array, **details: Any
+    ) -> list[tasks.Reply | Error]:
+        clock = Clock(self.job.timeout, self.cancel)
+        return tasks.perform(engine, compiled, task, self.names, values, clock, **details)
 
-def _unpack(
-    reply: Array, job: Job, point: Mapping[str, float], batch: Batch, row: int, parameters: int
-) -> tuple[Method, list[str]]:
-    """Put the vector from octave/pdc_task_moments.m in its row."""
-    names, chosen, shocks = job.symbols.variable_names, len(job.variables), len(job.symbols.shocks)
-    sizes = [4, shocks, parameters, len(names), chosen, chosen, shocks * chosen * job.horizon]
-    method, variances, used, steady, mean, variance, irfs, text = np.split(reply, np.cumsum(sizes))
-    levels = dict(zip(names, steady.tolist(), strict=True))
-    batch["used"][row] = used[: len(job.names)]
-    batch["active"][row] = variances > 0
-    batch["moments"][row, :, 0] = [levels[name] for name in job.variables]
-    batch["moments"][row, :, 1] = mean
-    batch["moments"][row, :, 2] = deviation(variance)
-    batch["irfs"][row] = irfs.reshape(shocks, chosen, job.horizon)
-    for name in job.spec.validity.missing(levels):
-        if name in job.variables:
-            batch["moments"][row, job.variables.index(name)] = np.nan
-            batch["irfs"][row, :, job.variables.index(name)] = np.nan
-    order, pruning, periods, logs = method
-    described = Method.of(order, pruning, periods, logs, text.astype(np.uint8).tobytes().decode())
-    return described, job.spec.validity.notes(point, levels)
+    def paths(self, engine: Engine, values: Array) -> list[tasks.Reply | Error]:
+        return self._perform(engine, self._as_written(engine), "paths", values)
+
+    def moments(self, engine: Engine, values: Array) -> list[tasks.Reply | Error]:
+        job, compiled = self.job, self._as_written(engine)
+        if job.needs_moments or compiled.driver.random or any(map(shocks_in, self.names)):
+            compiled = job.spec.compile(engine, Clock(None, self.cancel))
+        details = job.spec.options() | {
+            "listed": tasks.positions("variable", job.variables, job.model.symbols.variable_names),
+            "horizon": float(job.horizon),
+            "optional": float(not job.needs_moments),
+        }
+        return self._perform(engine, compiled, "moments", values, **details)

@@ -1,13 +1,15 @@
 """The carbon model as something to solve, or to hand to an economist."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
-from ..dynare.model import EngineAccess
+from ..dynare import solving
+from ..dynare.access import EngineAccess
 from ..dynare.modfile import modtext
 from ..dynare.modfile.defines import Define
+from ..dynare.modfile.options import checked
 from ..dynare.modfile.source import Source
 from ..dynare.results.solution import Solution
 from ..dynare.spec import ModelSpec, numbers
@@ -32,16 +34,19 @@ def spec_for(
     switch: Switch | None = None,
     template: Path | None = None,
     defines: Mapping[str, Define] | None = None,
+    options: Sequence[str] = (),
 ) -> ModelSpec:
     """A scenario at the baseline, with the extensions that these parameters need."""
     chosen = scenario_named(scenario)
     beyond = frozenset(name for name in names if name not in CORE and chosen.takes(name))
     if template is None:
-        return ModelSpec(_ours(chosen, beyond, switch), CarbonValidity(chosen))
+        source = _ours(chosen, beyond, switch)
+        source = replace(source, options=checked(options)) if options else source
+        return ModelSpec(source, CarbonValidity(chosen))
     (main, text), *helpers = render(chosen, beyond, switch=switch, template=template).items()
-    source = Source.read(template.with_name(main), defines, text)
+    source = Source.read(template.with_name(main), defines, text, options)
     files = {**source.files, **{source.beside_main(name): t.encode() for name, t in helpers}}
-    declared = modtext.declared("parameters", text)
+    declared = modtext.settable(text)
     extra = tuple(name for name in declared if name not in PARAMETERS and name not in DERIVED)
     return ModelSpec(
         replace(source, files=files, template=str(template)), CarbonValidity(chosen, extra)
@@ -67,4 +72,4 @@ def solve(scenario: str, /, calibration: str = "baseline", **parameters: float) 
         Changes to it, such as ``gamma=0.25``.
     """
     values = calibrated(calibration, parameters)
-    return EngineAccess().solve(spec_for(scenario, values), values)
+    return solving.solve(EngineAccess(), spec_for(scenario, values), values)

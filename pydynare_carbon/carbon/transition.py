@@ -11,15 +11,18 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from .. import checks
+from ..dynare.access import EngineAccess
 from ..dynare.engine.process import Clock
 from ..dynare.engine.wire import matrix
 from ..dynare.errors import ConvergenceError, DynareError
-from ..dynare.model import EngineAccess
 from ..dynare.modfile import compiler
+from ..dynare.modfile.compiler import Compiled
 from ..dynare.modfile.defines import Define
-from ..dynare.modfile.driver import Symbols
-from ..dynare.results.result import Result, by_name, by_period
-from ..dynare.spec import ModelSpec, perform, tabulate
+from ..dynare.results.labels import by_name
+from ..dynare.results.record import Record
+from ..dynare.results.result import Result
+from ..dynare.spec import ModelSpec
+from ..dynare.tasks import perform, tabulate
 from ..errors import Error, InputError
 from .model import spec_for
 from .parameters import CORE, PARAMETERS, value_of
@@ -154,10 +157,13 @@ def prepare(
     announcement: Announcement,
     template: Path | None = None,
     defines: Mapping[str, Define] | None = None,
+    options: Sequence[str] = (),
 ) -> tuple[ModelSpec, dict[str, float]]:
     """A transition, checked and ready to be solved, with its parameter values."""
     switch, values = announcement.applied(scenario, values)
-    spec = spec_for(scenario, values, switch=switch, template=template, defines=defines)
+    spec = spec_for(
+        scenario, values, switch=switch, template=template, defines=defines, options=options
+    )
     spec.validity.check(values)
     return spec, values
 
@@ -174,16 +180,17 @@ def solve_paths(
         compiled = compiler.cached(engine, spec.source, clock)
         replies = perform(engine, compiled, "paths", *tabulate(points), clock, field="gains")
     return [
-        reply if isinstance(reply, Error) else _labelled(spec, compiled.driver.symbols, reply)
+        reply if isinstance(reply, Error) else _labelled(spec, compiled, reply.value)
         for reply in replies
     ]
 
 
-def _labelled(spec: ModelSpec, symbols: Symbols, found: dict[str, Any]) -> Transition | Error:
+def _labelled(spec: ModelSpec, compiled: Compiled, found: dict[str, Any]) -> Transition | Error:
     name = spec.source.stem.removesuffix("_transition")
-    result = Result(name, symbols, found, "")
+    result = Result(name, compiled.driver.symbols, Record.of(found, compiled), "")
     parameters = by_name(result.parameters)
-    whole = by_period(found["paths"], symbols.variable_names, first=0)
+    whole = result.paths
+    assert whole is not None
     start, end = by_name(whole.iloc[0]), by_name(whole.iloc[-1])
     # An announced path may lie above the final cap.
     uncapped = {key: value for key, value in parameters.items() if key != "cap"}

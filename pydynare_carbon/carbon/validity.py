@@ -10,6 +10,7 @@ from .parameters import DERIVED, PARAMETERS, value_of
 from .scenarios import Scenario, require_taken
 
 _ROUNDING = 1e-9
+SIZES = ("stderr(eps_a)",)
 
 
 def check_values(values: Values, extra: tuple[str, ...] = ()) -> None:
@@ -19,7 +20,7 @@ def check_values(values: Values, extra: tuple[str, ...] = ()) -> None:
             raise InputError(f"{name} cannot be set: it follows from {DERIVED[name]}.")
         if name in PARAMETERS:
             PARAMETERS[name].check(name, value)
-        elif name not in extra:
+        elif name not in (*SIZES, *extra):
             raise unknown("parameter", name, [*PARAMETERS, *extra])
 
 

@@ -45,6 +45,7 @@ def reproduce(**given: Any) -> int:
 @options.calibration
 @options.changes
 @options.defines
+@options.dynare_options
 @click.option("--transition", is_flag=True, help="Write the files that solve transitions.")
 @options.phase_in
 @options.path
@@ -82,6 +83,7 @@ def generate(targets: tuple[str, ...], **given: Any) -> int:
 @options.calibration
 @options.changes
 @options.defines
+@options.dynare_options
 @click.option("--periods", type=int, help="Simulate so many periods.")
 @click.option("--seed", type=int, help="The simulation's seed; 0 by default.")
 @click.option(
@@ -91,13 +93,14 @@ def generate(targets: tuple[str, ...], **given: Any) -> int:
 @options.variables
 @options.order
 @options.pruning
+@options.osr
 @options.timeout
 @options.writes
 def run(target: str, **given: Any) -> int:
     """Solve a scenario or a study, or run a .mod file.
 
-    A .mod file runs as written. With --periods, --shocks, --irf-periods, --order or --pruning
-    it is solved like a scenario instead.
+    A .mod file runs as written. With --periods, --shocks, --irf-periods, --order, --pruning
+    or --no-osr it is solved like a scenario instead.
     """
     options.start_engines(2 if target.lower().endswith(".toml") else 1)
     from ..jobs.run_file import run_file
@@ -105,7 +108,7 @@ def run(target: str, **given: Any) -> int:
     from ..planning.request import is_model, is_study
 
     request = options.request([target], given)
-    solving = ("periods", "seed", "shocks", "irf_periods", "order", "pruning")
+    solving = ("periods", "seed", "shocks", "irf_periods", "order", "pruning", "osr")
     if (
         is_model(target)
         and not given["calibrations"]
@@ -137,10 +140,12 @@ def run(target: str, **given: Any) -> int:
 @options.calibration
 @options.changes
 @options.defines
+@options.dynare_options
 @options.variables
 @click.option("--irf-periods", type=int, help="Keep impulse responses of this length too.")
 @options.order
 @options.pruning
+@options.osr
 @click.option("--workers", type=int, help="Octaves to run here; by default one for each core.")
 @click.option("--scheduler", metavar="ADDRESS", help="Solve on this Dask scheduler's workers.")
 @click.option(

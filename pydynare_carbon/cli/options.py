@@ -41,6 +41,18 @@ defines = click.option(
     metavar="NAME=VALUE",
     help="A macro variable of your .mod file.",
 )
+dynare_options = click.option(
+    "--option",
+    "options",
+    multiple=True,
+    metavar="NAME",
+    help="An option of Dynare's, such as nostrict. Repeatable.",
+)
+osr = click.option(
+    "--osr/--no-osr",
+    default=None,
+    help="Optimise the rule of a file with osr (the default), or not.",
+)
 variables = click.option(
     "--variables", multiple=True, metavar="A,B,...", help="Report only these variables."
 )
@@ -88,8 +100,10 @@ def request(targets: Sequence[str], given: dict[str, Any]) -> "Request":
         for name, text in numbers.assignments(given.get("defines", ()), "--define").items()
     }
     listed = [name for text in given.get("variables", ()) for name in re.findall(r"[^,\s]+", text)]
-    return request_for(targets, given.get("calibrations", ()), values, macros).with_settings(
-        variables=listed or None, order=given.get("order"), pruning=given.get("pruning")
+    asked = request_for(targets, given.get("calibrations", ()), values, macros)
+    settings = {key: given.get(key) for key in ("order", "pruning", "osr")}
+    return asked.with_options(given.get("options")).with_settings(
+        variables=listed or None, **settings
     )
 
 
@@ -124,4 +138,6 @@ def show(outcome: "Outcome") -> int:
     for note in outcome.report.notes:
         click.echo(f"Note: {note}", err=True)
     click.echo(f"Wrote {outcome.results.folder}; open report.html there.", err=True)
+    if outcome.error is not None:
+        raise outcome.error
     return int(outcome.report.failed)

@@ -1,4 +1,4 @@
-"""From Octave's account of a failure (octave/pdc_failure.m) to a typed error."""
+"""From Octave's account of a failure (octave/serving/pdc_failure.m) to a typed error."""
 
 import math
 import re
@@ -9,24 +9,34 @@ from typing import Any
 import numpy as np
 
 from ..errors import Error, InputError
+from . import logs
 from .errors import BlanchardKahnError, ConvergenceError, DynareError, SteadyStateError
 from .modfile import modtext
 from .modfile.compiler import Compiled
+from .modfile.marks import MARK
+from .remedies import with_remedy
 
 _WORST = 5
+_PARSE_ERROR = re.compile(
+    r"(?:parse|syntax) error near line (\d+)(?:, column \d+)? (?:of|in) file (.+)"
+)
 
 
 def error_for(failure: Mapping[str, Any], compiled: Compiled, log: str) -> Error:
     """The error to raise, or to record for a point."""
-    kind, message = failure["kind"], failure["message"].strip()
+    kind, message, log = failure["kind"], failure["message"].strip(), logs.readable(log)
+    if kind in ("steady_state", "error") and "residuals" not in failure:
+        own = failure["identifier"].endswith(":no_steady_state")
+        message = message if own else _placed(message, failure, compiled)
+    message = with_remedy(compiled.plain(message), log)
     if kind == "input":
         return InputError(message)
     if kind == "steady_state":
         worst = _worst_residuals(failure)
         listed = "; ".join(f"{name}: {value:.4g}" for name, value in worst.items())
         message += f"\nThe largest residuals are in {listed}." if worst else ""
-        if not failure["identifier"].endswith(":no_steady_state") and not worst:
-            message = _placed(message, failure, compiled)
+        if isinstance(share := failure.get("walked"), float):
+            message += f" Small steps from the file's own calibration got {share:.0%} of the way."
         return SteadyStateError(message, log=log, residuals=worst)
     if kind == "blanchard_kahn":
         if "unstable" not in failure:
@@ -41,7 +51,7 @@ def error_for(failure: Mapping[str, Any], compiled: Compiled, log: str) -> Error
         )
     if kind == "no_convergence":
         return ConvergenceError(message, log=log)
-    return DynareError(_placed(message, failure, compiled), log=log)
+    return DynareError(message, log=log)
 
 
 def _worst_residuals(failure: Mapping[str, Any]) -> dict[str, float]:
@@ -61,25 +71,28 @@ def _worst_residuals(failure: Mapping[str, Any]) -> dict[str, float]:
 def _placed(message: str, failure: Mapping[str, Any], compiled: Compiled) -> str:
     """The message, led by the user's own file and line where these can be told."""
     frames = list(zip(failure["files"], np.atleast_1d(failure["lines"]).tolist(), strict=True))
-    if parse := re.search(r"parse error near line (\d+) of file ([^\n]+)", message):
+    if parse := _PARSE_ERROR.search(message):
         frames.insert(0, (parse[2], int(parse[1])))
-        message = "parse error: " + " ".join(message[parse.end() :].split(">>>")[0].split())
-    source = compiled.source
+        message = " ".join(["parse error.", *message[parse.end() :].split(">>>")[0].split()])
+    # Octave's own line is that of our script, or is told below.
+    message = re.sub(r" near line -?\d+,? column -?\d+", "", message)
     for file, line in frames:
+        if shown := compiled.shown(file):
+            return f"{shown}, line {int(line)}: {message}" if line > 0 else f"{shown}: {message}"
         if not Path(file).is_relative_to(compiled.top):
             continue
-        key = Path(file).relative_to(compiled.top).as_posix()
-        key = key if key in source.files else key.replace(compiled.name, source.stem, 1)
-        if key in source.files:
-            return f"{source.shown(key)}, line {int(line)}: {message}"
         script = compiled.driver.scripts.get(Path(file).stem, "").split("\n")
-        if 0 < line <= len(script) and (place := _origin(script[int(line) - 1], compiled)):
+        if 0 < line <= len(script) and (place := _origin(script[: int(line)], compiled)):
             return f"{place}: {message}"
-    return f"{source.shown(source.main)}: {message}"
+    return f"{compiled.source.shown(compiled.source.main)}: {message}"
 
 
-def _origin(statement: str, compiled: Compiled) -> str | None:
-    """Where a line of the driver came from, if from one place only."""
+def _origin(script: list[str], compiled: Compiled) -> str | None:
+    """Where the last of these lines of the driver came from, if from one place only."""
+    statement = script[-1]
+    marks = [mark for line in script if (mark := MARK.fullmatch(line))]
+    if marks and re.search(r"\bpdc_[a-z]|\bsteady;|= check\(", statement):
+        return "{}, line {}".format(*compiled.place([int(n) for n in marks[-1].groups()]))
     assignment = re.match(r"M_\.params\((\d+)\) =", statement)
     places = []
     for key in compiled.source.files:

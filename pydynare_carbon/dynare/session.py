@@ -2,30 +2,22 @@
 
 import functools
 import os
-import shutil
-import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from types import TracebackType
 from typing import Self
 
 from .. import checks
-from ..errors import InputError, ModelWarning, StorageError
+from ..errors import InputError, StorageError
+from . import running
+from .access import EngineAccess
 from .engine import discovery
 from .engine.pool import Pool
-from .engine.process import Clock
-from .model import EngineAccess, Model
-from .modfile import compiler
+from .model import Model
 from .modfile.defines import Define
 from .modfile.source import Source
 from .results.result import Result
-from .spec import ModelSpec, numbers, perform_once
-
-_FAILED = "The file's last solve failed and the file handled that itself, so it has no results."
-_CHANGED = (
-    "The file changed parameters after its last stoch_simul: `parameters` holds the final "
-    "values, and the moments, rules and responses belong to the earlier ones."
-)
+from .spec import ModelSpec, numbers
 
 
 class Dynare:
@@ -65,6 +57,7 @@ class Dynare:
         parameters: Mapping[str, float] | None = None,
         *,
         defines: Mapping[str, Define] | None = None,
+        options: Sequence[str] | None = None,
         timeout: float | None = None,
         keep: str | os.PathLike[str] | None = None,
     ) -> Result:
@@ -73,9 +66,11 @@ class Dynare:
         Parameters
         ----------
         parameters
-            Values to put on the file's calibration lines.
+            Values to put on the file's calibration lines; "stderr(e)" and "corr(e,u)" too.
         defines
             Macro variables, as Dynare's -D gives them.
+        options
+            Dynare's own command-line options, such as "nostrict".
         timeout
             Seconds, in place of this session's limit.
         keep
@@ -84,19 +79,22 @@ class Dynare:
         folder = None if keep is None else Path(keep)
         if folder and folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
             raise InputError(f"{folder} is not an empty folder, so nothing can be kept there.")
-        source = Source.read(path, defines)
+        source = Source.read(path, defines, options=options)
         copy = functools.partial(_copy, folder) if folder else None
-        return run(self._engines(timeout), source, numbers(parameters), copy)
+        values = numbers(parameters)
+        ModelSpec(source).check(values)
+        return running.warned(running.run(self._engines(timeout), source, values, copy))
 
     def load(
         self,
         path: str | os.PathLike[str],
         *,
         defines: Mapping[str, Define] | None = None,
+        options: Sequence[str] | None = None,
         timeout: float | None = None,
     ) -> Model:
         """Read and preprocess a file, to solve it later. `timeout` holds for each of its calls."""
-        return Model(ModelSpec(Source.read(path, defines)), self._engines(timeout))
+        return Model(ModelSpec(Source.read(path, defines, options=options)), self._engines(timeout))
 
     def _engines(self, timeout: float | None) -> EngineAccess:
         if self._pool.closed:
@@ -119,46 +117,9 @@ class Dynare:
         self.close()
 
 
-def run(
-    engines: EngineAccess,
-    source: Source,
-    values: Mapping[str, float],
-    keep: Callable[[str, Path], object] | None,
-) -> Result:
-    """Run a file in a folder of its own. `keep` is shown each file that it wrote, by name."""
-    with engines.pool.lease() as engine:
-        clock = Clock(engines.timeout)
-        compiled = compiler.preprocess(engine, source, clock)
-        before = _stamps(compiled.folder) if keep else {}
-        try:
-            found = perform_once(engine, compiled, "run", values, clock)
-        finally:
-            if keep:
-                for name, file in _written(compiled, before):
-                    keep(name, file)
-            compiled.remove()
-        log = compiled.log + engine.log
-    notes = [note for key, note in (("failed", _FAILED), ("changed", _CHANGED)) if found.get(key)]
-    for note in notes:
-        warnings.warn(note, ModelWarning, 3)
-    return Result(source.stem, compiled.driver.symbols, found, log, notes=notes)
-
-
-def _stamps(folder: Path) -> dict[Path, int]:
-    return {file: file.stat().st_mtime_ns for file in folder.rglob("*") if file.is_file()}
-
-
-def _written(compiled: compiler.Compiled, before: Mapping[Path, int]) -> Iterator[tuple[str, Path]]:
-    """The files that a run wrote, by the names that the model's own name would have given."""
-    for file, stamp in _stamps(compiled.folder).items():
-        if before.get(file) != stamp:
-            name = file.relative_to(compiled.folder).as_posix()
-            yield name.replace(compiled.name, compiled.source.stem), file
-
-
-def _copy(target: Path, name: str, file: Path) -> None:
+def _copy(target: Path, name: str, data: bytes) -> None:
     try:
         (target / name).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(file, target / name)
+        (target / name).write_bytes(data)
     except OSError as error:
         raise StorageError(f"Cannot keep the run's files in {target}: {error.strerror}.") from None

@@ -70,6 +70,8 @@ class Settings(_Section):
     model: str | None = None
     template: str | None = None
     defines: dict[str, Any] = {}
+    options: list[str] = []
+    osr: bool = True
     order: Annotated[int, pydantic.Field(ge=1, le=3)] | None = None
     pruning: bool | None = None
     scenarios: _Names | None = None

@@ -5,9 +5,10 @@ import platform
 from collections.abc import Iterator
 
 from .. import __version__
+from ..dynare import solving
+from ..dynare.access import EngineAccess
 from ..dynare.engine import discovery, pool
 from ..dynare.errors import DynareError
-from ..dynare.model import EngineAccess
 from ..dynare.modfile.source import Source
 from ..dynare.spec import ModelSpec
 
@@ -36,14 +37,16 @@ def examine() -> Iterator[tuple[str, bool, str]]:
     try:
         with pool.shared().lease() as engine:
             versions = engine.versions
-        untested = "; only 5 and 6 are tested" * (versions["dynare"][0] not in "56")
+        untested = "; only 5, 6 and 7 are tested" * (versions["dynare"][0] not in "567")
         yield (
             "Versions",
             True,
             f"Octave {versions['octave']}, Dynare {versions['dynare']}{untested}",
         )
-        solution = EngineAccess(timeout=120).solve(
-            ModelSpec(Source.generated({"trial.mod": _TRIAL})), {"rho": 0.8}
+        solution = solving.solve(
+            EngineAccess(timeout=120),
+            ModelSpec(Source.generated({"trial.mod": _TRIAL})),
+            {"rho": 0.8},
         )
     except DynareError as error:
         yield "Trial solve", False, f"{error}\n{discovery.how_to_install()}"

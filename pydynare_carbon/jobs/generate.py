@@ -37,12 +37,12 @@ def stored_models(plan: Plan, cases: Sequence[Case]) -> dict[str, bytes]:
 
 def _calibrated(case: Case) -> Source:
     """The case's source with its values on their lines, and its macros defined."""
-    source = case.spec.source
+    source = case.spec.solved_source
     texts = [source.text(name) for name in source.macro_files]
     for name in case.values:
         if not any(modtext.calibration_lines(text, name) for text in texts):
             raise InputError(
-                f"{source.shown(source.main)} has no line `{name} = ...;` to write the value in."
+                f"{source.shown(source.main)} has no line that gives {name}, to write the value in."
             )
     source = source.edited(lambda text: modtext.set_parameters(text, case.values))
     label = modtext.comment_safe(case.calibration.label)
@@ -51,12 +51,13 @@ def _calibrated(case: Case) -> Source:
         lambda _: f" * Calibration: {label}",
         source.text(source.main),
     )
-    # A first line of options for Dynare must stay first.
-    options = re.match(r"\s*//\s*--\+.*\n|", text)
-    start = options.end() if options else 0
-    head = "" if ours else f"// Calibration: {label}\n"
+    # Dynare takes its options from the first line.
+    first = re.match(r"\s*//\s*--\+\s*options:(.*?)\+--.*\n", text)
+    options = [*([first[1].strip()] if first else []), *source.options]
+    head = f"// --+ options: {' '.join(options)} +--\n" if options else ""
+    head += "" if ours else f"// Calibration: {label}\n"
     head += "".join(f"@#define {define[2:].replace('=', ' = ', 1)}\n" for define in source.defines)
-    return source.with_main(text[:start] + head + text[start:])
+    return source.with_main(head + text[first.end() if first else 0 :])
 
 
 def write(files: Mapping[str, bytes], folder: Path, overwrite: bool) -> list[Path]:

@@ -13,9 +13,9 @@ from ..batch.executors import in_parallel
 from ..batch.folder import manifest_for
 from ..carbon.optimum import Optimum, Search
 from ..carbon.transition import PANELS, Announcement, margin, prepare, solve_paths
+from ..dynare.access import EngineAccess
 from ..dynare.engine import pool
 from ..dynare.engine.wire import Array
-from ..dynare.model import EngineAccess
 from ..errors import Error, InputError
 from ..planning.plan import Case, Plan
 from ..planning.request import Request
@@ -45,7 +45,11 @@ def optimize(
     engines = EngineAccess(timeout=checks.seconds("timeout", timeout))
     base = dict(calibration.values)
     ready = functools.partial(
-        prepare, "fixed_tax", template=definition.template, defines=plan.settings.defines
+        prepare,
+        "fixed_tax",
+        template=definition.template,
+        defines=plan.settings.defines,
+        options=plan.settings.options,
     )
     # Welfare needs only the quarters that discounting leaves; the paths are not kept.
     short, _ = ready(base | {"tax": 0.0}, Announcement(periods=margin(base) + 40))

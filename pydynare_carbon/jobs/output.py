@@ -12,6 +12,7 @@ import pandas as pd
 from ..batch.folder import Folder, claim, default_folder
 from ..batch.results import Results
 from ..dynare.engine import pool
+from ..errors import Error
 from ..report.document import Report
 
 
@@ -55,6 +56,8 @@ class Outcome:
 
     results: Results
     report: Report
+    #: What stopped a run whose earlier steps are the results.
+    error: Error | None = None
 
 
 def versions() -> dict[str, str]:

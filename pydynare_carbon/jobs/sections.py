@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import pandas as pd
 
+from ..dynare.results.moments import Method
 from ..report import tables
 from ..report.document import Report, Section
 
@@ -60,3 +61,26 @@ def add_outcomes(report: Report, points: pd.DataFrame, noun: str) -> None:
         # In a sweep such points are part of the answer; in a study they are warnings.
         lines = report.findings if noun == "point" else report.notes
         lines += [f"{noun.capitalize()} {key}: {message}" for key, message in told]
+
+
+def moments_table(
+    title: str, moments: pd.DataFrame, names: pd.DataFrame, method: Method, name: str = "moments"
+) -> tables.Table:
+    """The steady state, mean and standard deviation of one solution."""
+    heads = {"steady_state": "Steady state", "mean": "Mean", "std": "Standard deviation"}
+    heads["stochastic_ss"] = "Stochastic steady state"
+    columns = {key: tables.Label(key, words) for key, words in heads.items()}
+    units = "Of the log of each variable" if method.logs else "In each variable's own units"
+    note = f"{str(method)[0].upper()}{str(method)[1:]}. {units}."
+    return tables.tabulate(
+        name, title, moments, rows=tables.labels(names), columns=columns, note=note
+    )
+
+
+def add_units(report: Report, methods: Iterable[str]) -> None:
+    """Tell where the result files hold logs."""
+    if any("in logs" in method for method in methods):
+        report.findings.append(
+            "Under `loglinear`, the moments (their steady_state column too), responses and "
+            "simulations are those of the variables' logs. Other tables are in levels."
+        )

@@ -11,9 +11,9 @@ import pandas as pd
 from .. import checks
 from ..batch.executors import in_parallel
 from ..batch.folder import manifest_for
-from ..dynare.errors import ConvergenceError
-from ..dynare.model import EngineAccess
-from ..dynare.modfile.driver import Symbols
+from ..dynare import solving
+from ..dynare.access import EngineAccess
+from ..dynare.errors import DynareError
 from ..dynare.modfile.modtext import declared
 from ..dynare.results.solution import Solution
 from ..errors import Error, InputError, ModelWarning, unknown
@@ -23,7 +23,7 @@ from ..planning.request import Request
 from . import study_report
 from .generate import stored_models
 from .output import Outcome, Output, versions
-from .tidy import outcomes_table, stacked, tidy_responses
+from .tidy import objective_table, outcomes_table, stacked, tidy_responses
 
 _CHUNK = 50
 
@@ -66,7 +66,9 @@ def run_study(
 
     def work(group: list[Case], cancel: threading.Event) -> list[_Solved]:
         points = [case.values for case in group]
-        outcomes = engines.solve_all(group[0].spec, points, settings.irf.periods, cancel)
+        outcomes = solving.solve_all(
+            engines, group[0].spec, points, cancel, moments=True, horizon=settings.irf.periods
+        )
         return [_tabulated(plan, *pair) for pair in zip(group, outcomes, strict=True)]
 
     with output.claim(plan.study.name, manifest) as folder:
@@ -136,7 +138,7 @@ def _symbols(plan: Plan, case: Case, engines: EngineAccess) -> tuple[list[str], 
         return declared("var", source.text(source.main)), declared(
             "varexo", source.text(source.main)
         )
-    symbols: Symbols = engines.symbols(case.spec)
+    symbols = engines.symbols(source)
     return symbols.variable_names, symbols.shock_names
 
 
@@ -149,6 +151,8 @@ def _kept(names: Any, wanted: Sequence[str] | None) -> list[str]:
 def _tabulated(plan: Plan, case: Case, outcome: Solution | Error) -> _Solved:
     if isinstance(outcome, Error):
         return _Solved(case, outcome, {})
+    if failure := outcome.steps[0].error:
+        return _Solved(case, failure, {})
     settings, notes = plan.settings, outcome.notes
     variables = _kept(outcome.moments.index, settings.variables)
     tables = {
@@ -159,11 +163,12 @@ def _tabulated(plan: Plan, case: Case, outcome: Solution | Error) -> _Solved:
         tables["stochastic_steady_state"] = outcome.stochastic_steady_state[variables].to_frame(
             "value"
         )
-    except ConvergenceError as error:
+    except DynareError as error:
         notes += (str(error),)
     if settings.irf.periods and outcome.irfs is not None:
         responding = settings.irf.variables or settings.variables
         tables["irfs"] = tidy_responses(outcome.irfs, settings.irf.shocks, responding)
+    tables["objective"] = objective_table(outcome)
     if settings.correlations and outcome.correlations is not None:
         tables["correlations"] = outcome.correlations.loc[variables, variables]
     return _Solved(case, outcome, {name: t for name, t in tables.items() if len(t)}, notes)

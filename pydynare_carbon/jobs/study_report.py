@@ -3,24 +3,21 @@
 import contextlib
 import functools
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
 
+import numpy as np
 import pandas as pd
 
-from ..dynare.errors import ConvergenceError
+from ..dynare.errors import DynareError
 from ..dynare.results.solution import Solution
 from ..inputs.names import slugs
 from ..planning.plan import Case, Plan
 from ..report import tables
 from ..report.document import Picture, Report, Section
+from ..report.figures import draw_responses, pages
 from ..report.style import Lines
 from ..report.tables import Label, Table
 from . import sections
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-_PANELS = 12
 #: Calibrations side by side in one table or figure.
 _COLUMNS = 7
 
@@ -53,6 +50,7 @@ def build(
                 )
     if "comparison" in data:
         _add_comparison(report, data["comparison"])
+    sections.add_units(report, (str(each.method) for each in solutions.values()))
     sections.add_outcomes(report, data["points"], "case")
     return report
 
@@ -91,6 +89,19 @@ class _View:
         else:
             suffix = f": {title}" if by_scenario else ""
             shown = [self._across(stem, suffix, solutions, heads, kind) for kind in ("mean", "std")]
+        rules = {
+            key: pd.concat([each.optimal_rule, pd.Series({"loss": each.loss})])
+            for key, each in solutions.items()
+            if each.optimal_rule is not None
+        }
+        if rules:
+            frame = pd.DataFrame(rules).rename_axis("parameter")
+            shown.insert(
+                0,
+                tables.tabulate(
+                    f"{stem}rule", "Optimal simple rule", frame, rows=self.labels, columns=heads
+                ),
+            )
         lines = (
             self.style.lines if by_scenario else {k: {"label": h.words} for k, h in heads.items()}
         )
@@ -101,10 +112,11 @@ class _View:
 
     def _one(self, case: Case, solution: Solution) -> Table:
         frame = solution.moments.loc[self.plan.settings.variables or solution.moments.index]
-        with contextlib.suppress(ConvergenceError):
-            frame.insert(1, "stochastic_ss", solution.stochastic_steady_state)
+        with contextlib.suppress(DynareError):
+            settled = solution.stochastic_steady_state
+            frame.insert(1, "stochastic_ss", np.log(settled) if solution.method.logs else settled)
         title = f"Moments: {case.scenario or solution.name} ({case.calibration.label})"
-        return moments_table(title, frame, self.names, str(solution.method))
+        return sections.moments_table(title, frame, self.names, solution.method)
 
     def _across(
         self,
@@ -168,56 +180,11 @@ class _View:
                 title=title,
                 lines=lines,
                 unit=self.style.periods,
+                logs=any(each.method.logs for each in solutions.values()),
             )
             caption = f"{title}: responses to {shock}, from the stochastic steady state."
             pictures += pages(name, caption, [str(v) for v in wanted if v in known], draw)
         return pictures
-
-
-def pages(
-    name: str, caption: str, variables: Sequence[str], draw: "functools.partial[Figure]"
-) -> list[Picture]:
-    """Figures of twelve panels each, for the first 48 variables."""
-    starts = range(0, min(len(variables), 4 * _PANELS), _PANELS)
-    caption += f" The first {4 * _PANELS} variables are shown." * (len(variables) > 4 * _PANELS)
-    return [
-        Picture(
-            name + f"_{page}" * (len(starts) > 1),
-            caption,
-            functools.partial(draw, variables=variables[start : start + _PANELS]),
-        )
-        for page, start in enumerate(starts, 1)
-    ]
-
-
-def draw_responses(
-    responses: Mapping[str, pd.DataFrame],
-    names: pd.DataFrame,
-    *,
-    variables: Sequence[str],
-    shock: str,
-    title: str,
-    lines: Lines | None = None,
-    unit: str = "Periods",
-    origin: str = "stochastic steady state",
-) -> "Figure":
-    """`plot_responses`, with matplotlib imported only now."""
-    from ..report.plots import plot_responses
-
-    return plot_responses(
-        responses, names, variables, shock, title=title, lines=lines, unit=unit, origin=origin
-    )
-
-
-def moments_table(title: str, moments: pd.DataFrame, names: pd.DataFrame, method: str) -> Table:
-    """The steady state, mean and standard deviation of one solution."""
-    heads = {"steady_state": "Steady state", "mean": "Mean", "std": "Standard deviation"}
-    heads["stochastic_ss"] = "Stochastic steady state"
-    columns = {key: Label(key, words) for key, words in heads.items()}
-    note = f"{method[0].upper()}{method[1:]}. In each variable's own units."
-    return tables.tabulate(
-        "moments", title, moments, rows=tables.labels(names), columns=columns, note=note
-    )
 
 
 def _add_comparison(report: Report, cells: pd.DataFrame) -> None:

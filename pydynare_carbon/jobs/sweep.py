@@ -18,9 +18,10 @@ from ..batch import executors, grid
 from ..batch.folder import Folder, manifest_for
 from ..batch.results import load_results
 from ..batch.store import Layout, Store
-from ..batch.worker import Job, describe, solve_batch
+from ..batch.worker import Description, Job, describe, solve_batch
 from ..dynare.engine import pool
-from ..dynare.modfile.driver import Symbols
+from ..dynare.modfile.symbols import Symbols
+from ..dynare.spec import ModelSpec
 from ..errors import InputError, unknown
 from ..inputs import names, numbers
 from ..inputs.points import Points
@@ -58,19 +59,18 @@ def run_sweep(request: Request, points: Points | None, workers: Workers, output:
     with executors.remote(workers.executor, workers.scheduler) as executor:
 
         @functools.cache
-        def ask(spec: Any) -> tuple[Symbols, dict[str, str]]:
+        def ask(spec: Any) -> Description:
             if executor is None:
                 return describe(spec, workers.timeout)
             ((_, answer),) = executors.completed(executor, describe, [(0, spec)])
             return answer
 
-        plan = Plan(request, lambda spec: ask(spec)[0])
+        plan = Plan(request, lambda source: ask(ModelSpec(source)).symbols)
         points = _proper(plan, points or _study_points(plan))
         cases = plan.cases(points.names)
-        described = [ask(case.spec) for case in cases]
-        symbols = [each for each, _ in described]
-        layout = _layout(plan, cases, points, symbols)
-        manifest = _manifest(plan, cases, layout, *described[0])
+        models = [ask(case.spec) for case in cases]
+        layout = _layout(plan, cases, points, models)
+        manifest = _manifest(plan, cases, layout, models[0].symbols, models[0].versions)
 
         def job(number: int) -> Job:
             which, start = layout.place(number)
@@ -81,7 +81,7 @@ def run_sweep(request: Request, points: Points | None, workers: Workers, output:
                 layout.points.values[start : start + layout.size],
                 tuple(layout.variables),
                 layout.horizon,
-                symbols[which],
+                models[which],
                 workers.timeout,
             )
 
@@ -95,8 +95,9 @@ def run_sweep(request: Request, points: Points | None, workers: Workers, output:
                 _fill(store, job, workers, executor, folder)
                 manifest["methods"] = sorted(store.methods)
                 tables = store.tables()
-            report = sweep_report.build(plan, cases, symbols[0], tables, manifest)
+            report = sweep_report.build(plan, cases, models[0], tables, manifest)
             report.notes = [*plan.notes, *points.notes]
+            report.notes += dict.fromkeys(note for model in models for note in model.notes)
             return output.finish(folder, manifest, tables, report)
 
 
@@ -144,14 +145,17 @@ def _proper(plan: Plan, points: Points) -> Points:
     return replace(points, names=proper)
 
 
-def _layout(plan: Plan, cases: list[Case], points: Points, symbols: list[Symbols]) -> Layout:
+def _layout(plan: Plan, cases: list[Case], points: Points, models: list[Description]) -> Layout:
     """What to keep, checked against the model and the limits."""
+    symbols = [model.symbols for model in models]
     settings, declared = plan.settings, [each.variable_names for each in symbols]
     shared = [name for name in declared[0] if all(name in names for names in declared)]
     for name in settings.variables or ():
         if name not in shared:
             raise unknown("variable", name, shared, plan.study.where("variables"))
     variables = list(dict.fromkeys(settings.variables or shared))
+    for name in variables if any(model.paths for model in models) else ():
+        require_free(name, name in ("calibration", "scenario", "point", "period"))
     own_shocks = [each.shock_names for each in symbols]
     shocks = list(dict.fromkeys(name for names in own_shocks for name in names))
     if settings.irf.shocks:

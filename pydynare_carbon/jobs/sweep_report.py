@@ -4,12 +4,14 @@ import functools
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import pandas as pd
 
-from ..dynare.modfile.driver import Symbols
+from ..batch.worker import Description
 from ..planning.plan import Case, Plan
 from ..report import tables
 from ..report.document import Picture, Report, Section
+from ..report.figures import draw_lines, pages
 from ..report.tables import Table
 from . import sections
 
@@ -18,20 +20,21 @@ if TYPE_CHECKING:
 
 #: Up to so many points are listed one by one.
 _LISTED = 40
-_STATISTICS = {"mean": "Means", "std": "Standard deviations"}
+_LINES = 7
+_STATISTICS = {"steady_state": "Steady states", "mean": "Means", "std": "Standard deviations"}
 
 
 def build(
     plan: Plan,
     cases: Sequence[Case],
-    symbols: Symbols,
+    model: Description,
     data: Mapping[str, pd.DataFrame],
     manifest: dict[str, Any],
 ) -> Report:
     """What was swept, the results point by point or in summary, figures, and the failures."""
     points, moments, swept = data["points"], data["moments"], manifest["swept"]
     report = Report(f"Sweep of {plan.title} over {', '.join(swept)}")
-    names = symbols.names()
+    names = model.symbols.names()
     own = dict(plan.known_parameters.defaults)
     base = {
         case.calibration.name: pd.Series(own | dict(case.values), dtype=float).drop(
@@ -46,10 +49,13 @@ def build(
     report.sections.append(sections.calibration_section(base, names, [" ".join(ranges), *rest]))
     solved = int(points["status"].eq("ok").sum())
     if solved:
+        varies = bool((moments["std"] > 0).any()) or not model.deterministic
+        kinds = ["steady_state"] * model.deterministic + ["mean", "std"] * varies
         method = "; ".join(manifest["methods"])
+        note = f"{method[:1].upper()}{method[1:]}."
         shown = [
-            _table(data, manifest, names, kind, f"{method[0].upper()}{method[1:]}.")
-            for kind in _STATISTICS
+            _table(data, manifest, names, kind, "" if kind == "steady_state" else note)
+            for kind in kinds
         ]
         axes = sum(points[name].nunique() > 1 for name in swept)
         each = len(cases) if axes == 2 else 1
@@ -57,15 +63,21 @@ def build(
         pictures = [
             Picture(
                 f"sweep_{kind}",
-                f"{title} over the sweep.",
+                f"{_STATISTICS[kind]} over the sweep.",
                 functools.partial(_draw, points, moments, manifest, plotted, kind),
             )
-            for kind, title in _STATISTICS.items()
+            for kind in kinds
             if axes in (1, 2) and each <= 24
         ]
+        if "parameters" in data:
+            shown.insert(0, _rule_table(data, manifest, names))
+        if "paths" in data:
+            pictures = _path_pictures(data, manifest, names) + pictures
+            report.findings.append("paths.csv has the path at each point.")
         report.sections.append(Section("Results", tables=shown, pictures=pictures))
     if solved == len(points):
         report.findings.append(f"Every point was solved, {solved:,} in all.")
+    sections.add_units(report, manifest["methods"])
     sections.add_outcomes(report, points, "point")
     return report
 
@@ -76,6 +88,26 @@ def _draw(*arguments: Any) -> "Figure":
     return plot_sweep(*arguments)
 
 
+def _path_pictures(
+    data: Mapping[str, pd.DataFrame], manifest: dict[str, Any], names: pd.DataFrame
+) -> list[Picture]:
+    """A line for each of a few points, spread over those that were solved."""
+    points, paths = data["points"], data["paths"]
+    solved = points[points["status"] == "ok"]
+    keys = [key for key in ("calibration", "scenario", "point") if key in points]
+    lead = _lead(points, manifest)
+    lines = {}
+    for row in solved.index[np.unique(np.linspace(0, len(solved) - 1, _LINES).round().astype(int))]:
+        own = paths[(paths[keys] == points.loc[row, keys]).all(axis=1)].set_index("period")
+        words = [
+            x if isinstance(x, str) else f"{key} = {x:.4g}" for key, x in lead.loc[row].items()
+        ]
+        lines[", ".join(filter(None, words))] = own[manifest["plotted"]]
+    caption = f"The paths at {len(lines)} of the {len(solved):,} points that were solved."
+    draw = functools.partial(draw_lines, lines, names, texts=("Paths", "Levels", "Periods"))
+    return pages("sweep_paths", caption, manifest["plotted"], draw)
+
+
 def _table(
     data: Mapping[str, pd.DataFrame],
     manifest: dict[str, Any],
@@ -83,22 +115,46 @@ def _table(
     kind: str,
     note: str,
 ) -> Table:
-    points, order = data["points"], manifest["inputs"]["variables"]
+    order = manifest["inputs"]["variables"]
     values = pd.DataFrame(data["moments"][kind].to_numpy().reshape(-1, len(order)), columns=order)
-    labels, title = tables.labels(names), _STATISTICS[kind]
+    values = values if len(values) > _LISTED else values[manifest["plotted"]]
+    return _by_point(kind, _STATISTICS[kind], values, data["points"], manifest, names, note)
+
+
+def _rule_table(
+    data: Mapping[str, pd.DataFrame], manifest: dict[str, Any], names: pd.DataFrame
+) -> Table:
+    chosen = data["parameters"]["parameter"].unique()
+    values = data["parameters"]["value"].to_numpy().reshape(-1, len(chosen))
+    columns = [f"optimal {name}" if name in manifest["swept"] else name for name in chosen]
+    rules = pd.DataFrame(values, columns=columns).assign(loss=data["objective"]["value"])
+    return _by_point("rule", "Optimal simple rules", rules, data["points"], manifest, names, "")
+
+
+def _lead(points: pd.DataFrame, manifest: Mapping[str, Any]) -> pd.DataFrame:
+    """The columns that tell the points apart."""
+    keys = [k for k in ("calibration", "scenario") if k in points and points[k].nunique() > 1]
+    return points[[*keys, *(["label"] if "label" in points else []), *manifest["swept"]]]
+
+
+def _by_point(
+    kind: str,
+    title: str,
+    values: pd.DataFrame,
+    points: pd.DataFrame,
+    manifest: dict[str, Any],
+    names: pd.DataFrame,
+    note: str,
+) -> Table:
+    """Values with a row for each point: as they are, or in summary if there are many."""
+    labels = tables.labels(names)
     if len(points) > _LISTED:
         summary = values.agg(["min", "median", "max"]).T.rename_axis("variable")
-        note += " Over the points that were solved; moments.csv has each."
+        note += " Over the points that were solved; the CSV files have each."
         return tables.tabulate(
-            f"sweep_{kind}", f"{title} over the sweep", summary, rows=labels, note=note
+            f"sweep_{kind}", f"{title} over the sweep", summary, rows=labels, note=note.strip()
         )
-    keys = [
-        key for key in ("calibration", "scenario") if key in points and points[key].nunique() > 1
-    ]
-    lead = points[[*keys, *(["label"] if "label" in points else []), *manifest["swept"]]]
-    frame = pd.concat([lead, values[manifest["plotted"]]], axis=1).set_axis(
-        pd.Index(points["point"])
-    )
+    frame = pd.concat([_lead(points, manifest), values], axis=1).set_axis(pd.Index(points["point"]))
     heads = {name: tables.Label(name, tex=label.tex) for name, label in labels.items()}
     return tables.tabulate(
         f"sweep_{kind}",

@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..batch.worker import status_of
+from ..batch.rows import status_of
+from ..dynare.results.labels import by_name
+from ..dynare.results.result import Result
 from ..errors import Error, InputError
 from ..planning.plan import Case
 
@@ -18,16 +20,16 @@ def require_free(name: object, taken: object) -> None:
         raise InputError(f"The name {name!r} is needed for a column of the results. Rename it.")
 
 
-def stacked(parts: Sequence[tuple[Mapping[str, str], pd.DataFrame]]) -> pd.DataFrame:
+def stacked(parts: Sequence[tuple[Mapping[str, Any], pd.DataFrame]]) -> pd.DataFrame:
     """The tables of several cases as one: their keys, their index if it is named, their columns."""
     table = pd.concat([table for _, table in parts])
-    named = table.index.name is not None
-    for name in (*parts[0][0], *[table.index.name] * named):
+    named = table.index.names[0] is not None
+    for name in (*parts[0][0], *table.index.names * named):
         require_free(name, name in table.columns)
     table = table.reset_index(drop=not named).rename_axis(columns=None)
     lengths = [len(part) for _, part in parts]
     for position, key in enumerate(parts[0][0]):
-        values = np.array([keys[key] for keys, _ in parts], dtype=object)
+        values = pd.Series([keys[key] for keys, _ in parts]).to_numpy()
         table.insert(position, key, values.repeat(lengths))
     return table
 
@@ -64,3 +66,10 @@ def outcomes_table(
     for name, repeated in zip(table.columns, table.columns.duplicated(), strict=True):
         require_free(name, repeated)
     return table
+
+
+def objective_table(result: Result) -> pd.DataFrame:
+    """objective.csv: the loss of `osr`, and the planner's objective."""
+    planner = {} if result.planner_objective is None else by_name(result.planner_objective)
+    values = ({} if result.loss is None else {"loss": result.loss}) | planner
+    return pd.DataFrame({"value": values}, dtype=float).rename_axis("objective")

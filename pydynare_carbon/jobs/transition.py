@@ -15,7 +15,7 @@ from ..carbon import scenarios
 from ..carbon.parameters import DERIVED
 from ..carbon.style import STYLE
 from ..carbon.transition import PANELS, Transition, solve_paths
-from ..dynare.model import EngineAccess
+from ..dynare.access import EngineAccess
 from ..dynare.modfile import modtext
 from ..errors import Error
 from ..inputs.names import slugs

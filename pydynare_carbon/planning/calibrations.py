@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .. import checks
+from ..dynare.modfile.symbols import check_sizes
 from ..errors import InputError, unknown
 from ..inputs import names, numbers
 from ..inputs.points import Points, read_points
@@ -32,7 +33,7 @@ class KnownParameters:
     given: Mapping[str, tuple[str, dict[str, float]]] = field(
         default_factory=lambda: {BASELINE: ("Baseline", {})}
     )
-    check: Check = field(default=lambda _: None)
+    check: Check = field(default=check_sizes)
     #: Those that the model computes itself, and the values that are known without solving.
     derived: tuple[str, ...] = ()
     defaults: Mapping[str, float] = field(default_factory=dict)

@@ -9,7 +9,7 @@ from ..carbon import published, scenarios
 from ..carbon.model import spec_for
 from ..carbon.parameters import CALIBRATIONS, CORE, DERIVED, PARAMETERS, value_of
 from ..carbon.style import STYLE
-from ..carbon.validity import CarbonValidity, check_values
+from ..carbon.validity import SIZES, CarbonValidity, check_values
 from ..dynare.spec import ModelSpec
 from ..errors import unknown
 from ..inputs.study import Study
@@ -33,7 +33,13 @@ class CarbonModel(ModelDefinition):
     def _spec(self, scenario: str, names: Sequence[str]) -> ModelSpec:
         key, settings = (scenario, frozenset(names)), self.study.settings
         if key not in self._specs:
-            spec = spec_for(scenario, names, template=self.template, defines=settings.defines)
+            spec = spec_for(
+                scenario,
+                names,
+                template=self.template,
+                defines=settings.defines,
+                options=settings.options,
+            )
             self._specs[key] = self._as_studied(spec)
         return self._specs[key]
 
@@ -50,7 +56,7 @@ class CarbonModel(ModelDefinition):
         for scenario in self._named() or ["uniform"] if self.template else ():
             validity = self._spec(scenario, ()).validity
             extra += validity.extra if isinstance(validity, CarbonValidity) else ()
-        names = list(dict.fromkeys([*PARAMETERS, *extra, *DERIVED]))
+        names = list(dict.fromkeys([*PARAMETERS, *SIZES, *extra, *DERIVED]))
         return KnownParameters(
             names,
             CALIBRATIONS,

@@ -6,14 +6,15 @@ from dataclasses import replace
 
 import pandas as pd
 
-from ..dynare.modfile.driver import Symbols
+from ..dynare.modfile.source import Source
+from ..dynare.modfile.symbols import Symbols
 from ..dynare.spec import ModelSpec
 from ..inputs.study import Study
 from ..report.style import Style
 from .calibrations import Calibration, KnownParameters
 
 Values = Mapping[str, float]
-Describe = Callable[[ModelSpec], Symbols]
+Describe = Callable[[Source], Symbols]
 #: From the moments of cases, by (calibration, scenario) and values, to comparison.csv.
 Comparison = Callable[[Sequence[tuple[str, str, Values, pd.DataFrame]]], pd.DataFrame]
 
@@ -47,4 +48,5 @@ class ModelDefinition(abc.ABC):
         raise self.study.fault("only the carbon model can be compared.", "compare_with_paper")
 
     def _as_studied(self, spec: ModelSpec) -> ModelSpec:
-        return replace(spec, order=self.study.settings.order, pruning=self.study.settings.pruning)
+        settings = self.study.settings
+        return replace(spec, order=settings.order, pruning=settings.pruning, osr=settings.osr)

@@ -24,16 +24,16 @@ class ModFile(ModelDefinition):
 
     def __init__(self, study: Study, path: Path, describe: Describe | None) -> None:
         super().__init__(study)
-        self.spec = self._as_studied(ModelSpec(Source.read(path, study.settings.defines)))
+        source = Source.read(path, study.settings.defines, options=study.settings.options)
+        self.spec = self._as_studied(ModelSpec(source))
         self._describe = describe
 
     def known_parameters(self) -> KnownParameters:
         """From the preprocessor, which knows macros, unless nothing is to be solved."""
-        if self._describe:
-            return KnownParameters(self._describe(self.spec).parameter_names)
         source = self.spec.source
-        texts = (source.text(name) for name in source.macro_files)
-        return KnownParameters([n for text in texts for n in modtext.declared("parameters", text)])
+        if self._describe:
+            return KnownParameters(self._describe(source).settable)
+        return KnownParameters(modtext.settable("\n".join(map(source.text, source.macro_files))))
 
     def scenarios(self, names: set[str]) -> list[str]:
         """There are none."""
@@ -61,7 +61,7 @@ class OwnTemplate(ModelDefinition):
     def known_parameters(self) -> KnownParameters:
         """Its variables, and the parameters that it declares."""
         text = re.sub(r"(?s)\{[{%#].*?[#%}]\}", " ", read_text(self.path))
-        names = dict.fromkeys([*modtext.declared("parameters", text), *self._variables])
+        names = dict.fromkeys([*modtext.settable(text), *self._variables])
         given = {key for entry in self.study.settings.calibrations.values() for key in entry}
         given -= {"base", "label"}
         for name in self._variables:
@@ -100,6 +100,8 @@ class OwnTemplate(ModelDefinition):
             scenario, replace(calibration, values=placeholders | dict(calibration.values))
         )
         name = self.path.name.partition(".")[0]
-        source = Source.read(self.path.with_name(f"{name}.mod"), text=text)
+        source = Source.read(
+            self.path.with_name(f"{name}.mod"), None, text, self.study.settings.options
+        )
         values = {key: x for key, x in calibration.values.items() if key not in self._variables}
         return self._as_studied(ModelSpec(replace(source, template=str(self.path)))), values

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .. import templating
-from ..dynare.model import EngineAccess
+from ..dynare.access import EngineAccess
 from ..dynare.spec import ModelSpec
 from ..errors import InputError
 from ..inputs.study import Study
@@ -42,7 +42,13 @@ class Case:
     def inputs(self) -> dict[str, Any]:
         """The case in a manifest."""
         source, spec = self.spec.source, self.spec
-        options = {"order": spec.order, "pruning": spec.pruning, "defines": source.defines}
+        options = {
+            "order": spec.order,
+            "pruning": spec.pruning,
+            "defines": source.defines,
+            "options": source.options,
+            "osr": None if spec.osr else False,
+        }
         given = {key: value for key, value in options.items() if value not in (None, ())}
         return {**self.keys, "parameters": dict(self.values), "files": source.hashes, **given}
 
@@ -88,7 +94,7 @@ class Plan:
         ]
         for case in cases if not swept else ():
             try:
-                case.spec.validity.check(case.values)
+                case.spec.check(case.values)
             except InputError as error:
                 raise (case.fault(error) if len(self.calibrations) > 1 else error) from None
         return cases

@@ -9,6 +9,7 @@ from typing import Any
 from ..carbon.parameters import CALIBRATIONS
 from ..carbon.scenarios import SCENARIOS
 from ..dynare.modfile.defines import Define
+from ..dynare.modfile.options import checked
 from ..errors import InputError, unknown
 from ..inputs.study import Settings, Simulation, Study, Sweep, Table, Transition, read_study
 
@@ -45,6 +46,10 @@ class Request:
             if periods is None
             else self.updated("sweep", irfs=True).updated("irf", periods=periods)
         )
+
+    def with_options(self, options: Sequence[str] | None) -> "Request":
+        """The request with these options of Dynare's, after the study's own."""
+        return self.with_settings(options=[*self.study.settings.options, *checked(options)])
 
     def over(self, grid: Mapping[str, str], points: Table | None) -> "Request":
         """The request with another grid or table to sweep over."""

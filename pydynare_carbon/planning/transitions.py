@@ -36,7 +36,12 @@ def transition_cases(plan: Plan) -> list[Case]:
             )
             values = scenarios.taken_by(scenario, calibration.values)
             spec, values = prepare(
-                scenario, values, announcement, definition.template, plan.settings.defines
+                scenario,
+                values,
+                announcement,
+                definition.template,
+                plan.settings.defines,
+                plan.settings.options,
             )
             cases.append(
                 Case(plan.keys(calibration, scenario), calibration, scenario, spec, values)

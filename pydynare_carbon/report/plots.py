@@ -35,8 +35,9 @@ def plot_lines(
     *,
     lines: Lines | None = None,
     zero: bool = False,
+    spells: Sequence[float] = (),
 ) -> Figure:
-    """A panel for each variable and a line for each table.
+    """A panel for each variable and a line for each table, with the periods in `spells` shaded.
 
     `texts` are the heading, the line below it, and the name of the horizontal axis.
     """
@@ -47,6 +48,10 @@ def plot_lines(
     with canvas.styled():
         figure, axes = canvas.panels(titles, *texts[:2], legend=len(series))
         for panel, variable in zip(axes, variables, strict=True):
+            for period in spells:
+                panel.axvspan(
+                    period - 0.5, period + 0.5, color="0.9", linewidth=0, antialiased=False
+                )
             if zero:
                 panel.axhline(0, color="0.75", linewidth=0.6)
             for key, table in series.items():
@@ -69,12 +74,14 @@ def plot_responses(
     *,
     title: str = "",
     origin: str = "stochastic steady state",
-    unit: str = "Period",
+    unit: str = "Periods",
     lines: Lines | None = None,
+    logs: bool = False,
+    relative: bool = False,
 ) -> Figure:
-    """Impulse responses, times 100 as in the paper."""
-    cause = f"{panel_title(names, shock)}, one standard deviation"
-    units = f"Deviations from the {origin} × 100"
+    """Impulse responses, times 100 as in the paper. `relative` ones have that factor already."""
+    cause = f"{panel_title(names, shock)}, {'per unit' if relative else 'one standard deviation'}"
+    units = f"{'Log deviations' if logs else 'Deviations'} from the {origin} × 100"
     texts = (title, f"{cause}. {units}", unit) if title else (cause, units, unit)
-    scaled = {key: 100 * table for key, table in responses.items()}
+    scaled = {key: table * (1 if relative else 100) for key, table in responses.items()}
     return plot_lines(scaled, names, variables, texts, lines=lines, zero=True)

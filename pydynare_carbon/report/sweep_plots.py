@@ -57,9 +57,9 @@ def plot_sweep(
     )
     cases = {str(key): (points.iloc[rows][axes], values.iloc[rows]) for key, rows in groups.items()}
     heading = f"{_STATISTICS[statistic]} over {' and '.join(axes)}"
-    units = "In each variable's own units" + "; gaps have no solution" * bool(
-        points["status"].ne("ok").any()
-    )
+    logs = any("in logs" in method for method in manifest.get("methods", ()))
+    units = "Of the log of each variable" if logs else "In each variable's own units"
+    units += "; gaps have no solution" * bool(points["status"].ne("ok").any())
     if len(axes) == 2:
         return _heat_maps(cases, names, heading, units)
     lines = {

@@ -13,7 +13,7 @@ import pandas as pd
 import psutil
 import pytest
 from numpy.testing import assert_allclose
-from support import COMMAND, PRICE, ROOT, SOLVE, gone, price_std, started, wait_for
+from support import COMMAND, GROWTH, PRICE, ROOT, SOLVE, gone, price_std, started, wait_for
 
 import pydynare_carbon as pc
 from pydynare_carbon.batch import folder as folders
@@ -169,3 +169,14 @@ def test_a_newer_format_or_a_damaged_folder_is_refused(stored, tmp_path):
         pc.load_results(stored)
     with pytest.raises(pc.StorageError, match="not a results folder"):
         pc.load_results(tmp_path)
+
+
+def test_a_sweep_stored_before_a_correction_is_solved_again(tmp_path):
+    pc.sweep(GROWTH, {"rho": [0.5]}, out=tmp_path, figures=False)
+    right = (tmp_path / "moments.csv").read_text()
+    manifest = json.loads((tmp_path / "manifest.json").read_text())
+    del manifest["revision"]
+    (tmp_path / "manifest.json").write_text(json.dumps(manifest))
+    (tmp_path / "moments.csv").write_text(right.replace("0.5", "0.7"))
+    pc.sweep(GROWTH, {"rho": [0.5]}, out=tmp_path, figures=False)
+    assert (tmp_path / "moments.csv").read_text() == right

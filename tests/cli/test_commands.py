@@ -7,7 +7,7 @@ import sys
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
-from support import COMMAND, GROWTH, PRICE, ROOT, SOLVE
+from support import CASES, COMMAND, GROWTH, PRICE, ROOT, SOLVE, plain_dynare
 
 import pydynare_carbon as pc
 from pydynare_carbon.carbon import published
@@ -205,3 +205,69 @@ def test_doctor(cli, monkeypatch):
     monkeypatch.setenv("DYNARE_PATH", "nowhere")
     status, output, _ = cli("doctor")
     assert status == 1 and "FAIL Dynare" in output and "install" in output
+
+
+def test_run_shows_and_stores_every_step(cli, tmp_path):
+    status, output, _ = cli("run", CASES / "osr_stale_irf.mod", "--out", "out")
+    assert status == 0 and "Optimal simple rule" in output and "Moments: step 1" in output
+    results = pc.load_results(tmp_path / "out")
+    assert results["steps"][["step", "command", "line"]].to_numpy().tolist() == [
+        [1, "stoch_simul", 11],
+        [2, "osr", 14],
+    ]
+    stds = results["steps_moments"].query("variable == 'y'")["std"]
+    assert stds.tolist() == pytest.approx([2.1203, 0.8811], abs=1e-4)
+    assert results.irfs is None and set(results["steps_irfs"]["step"]) == {1}
+    assert results["objective"]["objective"].tolist() == ["loss"]
+    assert (tmp_path / "out/figures/step1_irfs_ep.png").exists()
+
+
+def test_run_shows_occbin_an_estimation_and_logs(cli, tmp_path):
+    status, output, _ = cli("run", CASES / "zlb.mod", "--out", "zlb")
+    assert (
+        status == 0 and "zlb binds in" in output and (tmp_path / "zlb/figures/paths.png").exists()
+    )
+    assert pc.load_results(tmp_path / "zlb")["regimes"]["zlb"].iloc[[0, -1]].tolist() == [1, 0]
+    output = cli("run", CASES / "est_steady.mod", "--no-figures")[1]
+    assert "Estimated parameters" in output and "5.06" in output
+    assert "logs" in cli("run", CASES / "loglin.mod", "--no-figures", "--out", "logs")[1]
+    levels = pc.load_results(tmp_path / "logs")["steady_state"]["value"]
+    assert levels.tolist() == pytest.approx([1.1928, 4.5032, 1.6431, 1], abs=1e-4)
+
+
+def test_a_late_failure_writes_its_steps_and_never_replaces_whole_results(cli, write, tmp_path):
+    run = ("run", "m.mod", "--no-figures", "--out", "out")
+    write("m.mod", PRICE + SOLVE + "matlab_only(1);\n")
+    status, output, errors = cli(*run)
+    assert status == 1 and "Moments" in output and "line 11: 'matlab_only' undefined" in errors
+    assert "matlab_only" in pc.load_results(tmp_path / "out").manifest["error"]
+    write("m.mod", PRICE + SOLVE)
+    assert cli(*run)[0] == 0
+    whole = (tmp_path / "out/moments.csv").read_bytes()
+    write("m.mod", PRICE + SOLVE + "matlab_only(1);\n")
+    assert cli(*run, "--set", "rho=0.1", "--overwrite")[0] == 1
+    assert (tmp_path / "out/moments.csv").read_bytes() == whole
+    assert pc.load_results(tmp_path / "out/failed")["parameters"]["value"][0] == 0.1
+
+
+def test_an_exploded_run_exits_1(cli):
+    status, _, errors = cli("run", CASES / "explode.mod", "--no-figures")
+    assert status == 1 and "pruning" in errors
+    assert cli("run", CASES / "explode.mod", "--irf-periods", 0)[0] == 1
+
+
+def test_options_and_shock_sizes_reach_the_written_file(cli, tmp_path):
+    arguments = ["--option", "nostrict", "--set", "stderr(e)=3", "--order", 1, "--no-figures"]
+    assert cli("run", CASES / "unused.mod", *arguments, "--out", "out")[0] == 0
+    std = pc.load_results(tmp_path / "out").moments["std"][0]
+    (plain,) = plain_dynare([tmp_path / "out/mod/baseline/unused.mod"], tmp_path)
+    assert std == pytest.approx(3 / 0.75**0.5) == plain["oo_"]["var"] ** 0.5
+
+
+def test_sweeps_of_paths_and_rules_are_reported(cli, tmp_path):
+    status, output, _ = cli("sweep", CASES / "pf.mod", "--grid", "A1=1.1,1.2", "--out", "pf")
+    assert status == 0 and "Steady states" in output and "Standard deviations" not in output
+    assert (tmp_path / "pf/figures/sweep_paths.png").exists()
+    grid = ["--grid", "stderr(ep)=1,2", "--no-figures"]
+    assert "Optimal simple rules" in cli("sweep", CASES / "osr_rule.mod", *grid)[1]
+    assert "2.1203" in cli("sweep", CASES / "osr_rule.mod", *grid, "--no-osr")[1]

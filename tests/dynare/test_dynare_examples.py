@@ -1,35 +1,19 @@
 """The numbers equal plain Dynare's on the examples of dynare-doc, read where they lie."""
 
-import os
-from pathlib import Path
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from support import plain_dynare
 
-from pydynare_carbon.dynare.engine import discovery
-
-PLACES = [
-    os.environ.get("DYNARE_EXAMPLES", "/usr/share/doc/dynare/examples"),
-    "/usr/share/doc/dynare-doc/examples",
-    discovery.find_dynare().parent / "examples",
-]
 STOCHASTIC = [
-    "example2",
-    "example3",
-    "NK_baseline",
-    "Ramsey_Example",
-    "Ramsey_steady_file",
-    "agtrend",
-    "bkk",
+    "example2 collard_2001_simulated_moments",
+    "example3 collard_2001_analytical_steady_state",
+    "NK_baseline nk_baseline",
+    "Ramsey_Example nk_ramsey_osr",
+    "Ramsey_steady_file nk_ramsey_steady_file",
+    "agtrend aguiar_gopinath_2007_trend",
+    "bkk bkk_1992",
 ]
-
-
-def example(name):
-    files = [file for place in PLACES if (file := Path(place, f"{name}.mod")).exists()]
-    assert files, "Install dynare-doc, or set DYNARE_EXAMPLES to Dynare's examples folder."
-    return files[0]
 
 
 def without_plots(file, tmp_path):
@@ -43,7 +27,7 @@ def without_plots(file, tmp_path):
 
 
 @pytest.mark.parametrize("name", STOCHASTIC)
-def test_stochastic_examples(dynare, tmp_path, name):
+def test_stochastic_examples(dynare, example, tmp_path, name):
     result = dynare.run(example(name))
     (plain,) = plain_dynare([without_plots(example(name), tmp_path)], tmp_path)
     oo, listed = plain["oo_"], list(plain["oo_"]["var_list"])
@@ -57,14 +41,17 @@ def test_stochastic_examples(dynare, tmp_path, name):
         assert_allclose(response, oo["irfs"][f"{variable}_{shock}"], atol=1e-12)
 
 
-def test_the_perfect_foresight_example_that_plots(dynare, tmp_path):
-    (plain,) = plain_dynare([without_plots(example("ramst"), tmp_path)], tmp_path)
-    assert_allclose(
-        dynare.run(example("ramst")).paths.T, plain["oo_"]["endo_simul"][:2], rtol=1e-12
+def test_the_perfect_foresight_example_that_plots(dynare, example, tmp_path):
+    (plain,) = plain_dynare(
+        [without_plots(example("ramst perfect_foresight_rbc"), tmp_path)], tmp_path
     )
+    paths = dynare.run(example("ramst perfect_foresight_rbc")).paths
+    assert_allclose(paths.T, plain["oo_"]["endo_simul"][: paths.shape[1]], rtol=1e-12)
 
 
-def test_occbin_results_are_plain_data(dynare):
-    simulation = dynare.run(example("Occbin_example")).oo_["occbin"]["simul"]
-    assert simulation["piecewise"].shape == simulation["linear"].shape
-    assert not np.allclose(simulation["piecewise"], simulation["linear"])
+def test_the_occbin_example(dynare, example):
+    result = dynare.run(example("Occbin_example rbc_occbin"))
+    raw, count = result.oo_["occbin"]["simul"], result.paths.shape[1]
+    assert_allclose(result.paths, raw["piecewise"][:, :count])
+    assert_allclose(result.linear_paths, raw["linear"][:, :count])
+    assert result.regimes.any(axis=None) and not np.allclose(result.paths, result.linear_paths)

@@ -118,7 +118,8 @@ def test_moments_are_marked_simulated_or_filtered(dynare, write):
 
 def test_an_earlier_command_does_not_pass_for_the_last(dynare, write):
     text = PRICE + SOLVE + "rho = 0.8;\nstoch_simul(order=1, irf=0, nomoments);"
-    result = dynare.run(write("twice.mod", text))
+    with pytest.warns(pc.ModelWarning, match="do not go with the last one's"):
+        result = dynare.run(write("twice.mod", text))
     assert result.moments is None and result.irfs is None
     assert result.decision_rules["ghx"].loc["x", "x(-1)"] == pytest.approx(0.8)
     assert "x_e" in result.oo_["irfs"]
@@ -156,7 +157,8 @@ def test_perfect_foresight(dynare, write):
     paths = dynare.run(file).paths
     assert paths.index[[0, -1]].tolist() == [0, 61]
     assert_allclose(paths.loc[1:5, "p"], 0.5 ** np.arange(5) / 0.55)
-    assert dynare.load(file).solve(order=1).method.kind == "theoretical"
+    with pytest.warns(pc.ModelWarning, match="leaves out the file's perfect_foresight_solver"):
+        assert dynare.load(file).solve(order=1).method.kind == "theoretical"
 
 
 def test_ramsey_policy(dynare, write):

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from support import PRICE, ROOT, SOLVE, plain_dynare, price_std
 
 import pydynare_carbon as pc
-from pydynare_carbon.dynare import model
+from pydynare_carbon.dynare import tasks
 
 EXAMPLES = ROOT / "examples"
 
@@ -184,7 +184,7 @@ EXTENDS = '{% extends "carbon.mod.j2" %}\n'
 def test_faults_name_the_file_the_place_and_the_nearest_name(
     write, monkeypatch, text, template, words
 ):
-    monkeypatch.setattr(model, "perform", lambda *_, **__: pytest.fail("solving started"))
+    monkeypatch.setattr(tasks, "perform", lambda *_, **__: pytest.fail("solving started"))
     write("t.j2", template)
     with pytest.raises(pc.InputError, match=words):
         pc.run_study(write("s.toml", text))

@@ -105,7 +105,7 @@ def dynare_version(folder: Path) -> str:
     found = re.search(r"(?m)^\s*v\s*=\s*'((\d+)[^']*)'", text)
     if not found or int(found[2]) < 5:
         version = f"Dynare {found[1]}" if found else "The Dynare"
-        raise EngineMissingError(f"{version} in {folder} is too old: version 5 or 6 is needed.")
+        raise EngineMissingError(f"{version} in {folder} is too old: version 5 or later is needed.")
     return found[1]
 
 

@@ -20,6 +20,7 @@ from typing import IO, Any
 
 import psutil
 
+from .. import commands
 from ..errors import DynareError, DynareTimeoutError, EngineDiedError, EngineMissingError
 from . import headless
 from .discovery import Installation, how_to_install
@@ -28,6 +29,7 @@ _HERE = Path(__file__).parent
 _OCTAVE_CODE = sorted((_HERE.parent / "octave").iterdir())
 _START_SECONDS = 120
 _LOG_BYTES = 5_000_000
+_TELLING = re.compile(rb"(?i)\x1e|^warning")
 
 
 class CancelledError(DynareError):
@@ -72,13 +74,16 @@ class Engine:
         #: Known once the engine is ready.
         self.versions: dict[str, str] = {}
         self.preprocessor_options: list[str] = []
+        #: What the latest call printed, and what it wrote to the file `stream` as it went.
         self.log = ""
+        self.stream = b""
         #: How many points of the latest call were finished.
         self.finished = 0
         self.closed = False
         self._octave: list[psutil.Process] | None = None
         self._replies: queue.Queue[tuple[bool, Any]] = queue.Queue()
         headless.write(self.scratch / "headless")
+        commands.write_wrappers(self.scratch / "commands")
         oct2py = importlib.util.find_spec("oct2py")
         site = Path(oct2py.origin).parents[1] if oct2py and oct2py.origin else _HERE
         with open(self.scratch / "start.txt", "wb") as output:
@@ -160,7 +165,7 @@ class Engine:
         return int(self._exchange(("program", (list(arguments), str(folder))), clock))
 
     def call(self, request: Mapping[str, Any], clock: Clock) -> Any:
-        """Pass a request to octave/pdc_serve.m. The clock restarts at each finished point."""
+        """Pass a request to pdc_serve.m. The clock restarts at each finished point."""
         from . import wire
 
         (self.scratch / "progress").write_bytes(b"")
@@ -186,12 +191,12 @@ class Engine:
                 ) from RuntimeError(value)
         except BaseException as error:
             self._look_at_progress(clock)
-            self._read_log(log)
+            self._collect(log)
             self.close()
             if isinstance(error, DynareTimeoutError | EngineDiedError):
                 error.log = self.log
             raise
-        self._read_log(log)
+        self._collect(log)
         return value
 
     def _send(self, message: object) -> None:
@@ -215,11 +220,18 @@ class Engine:
                 self.finished = count
                 clock.restart()
 
-    def _read_log(self, name: str) -> None:
-        self.log = ""
-        with contextlib.suppress(OSError), open(self.scratch / name, "rb") as file:
-            file.seek(max(0, os.fstat(file.fileno()).st_size - _LOG_BYTES))
-            self.log = file.read().decode("utf-8", "replace")
+    def _collect(self, log: str) -> None:
+        self.log, self.stream = "", b""
+        with contextlib.suppress(OSError), open(self.scratch / log, "rb") as file:
+            # Of a very long log: the end, and the warnings and marks (logs.py) before it.
+            excess, head = os.fstat(file.fileno()).st_size - _LOG_BYTES, bytearray()
+            while file.tell() < excess:
+                if _TELLING.search(line := file.readline()) and len(head) < _LOG_BYTES:
+                    head += line
+            self.log = (head + file.read()).decode("utf-8", "replace")
+        with contextlib.suppress(OSError):
+            self.stream = (self.scratch / "stream").read_bytes()
+            (self.scratch / "stream").unlink()
 
     def close(self) -> None:
         """End the processes and remove the scratch folder."""

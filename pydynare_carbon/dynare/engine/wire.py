@@ -1,10 +1,12 @@
-"""Reading what octave/pdc_write.m wrote: any Octave value, as plain Python data.
+"""Reading what octave/serving/pdc_write.m wrote: any Octave value, as plain Python data.
 
 The format is a stream of doubles. A value is its tag, its number of dimensions, the dimensions,
 then its content in column order. Unlike a MAT file it carries any text and any size whole.
 """
 
+import contextlib
 import math
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +21,14 @@ _REAL, _COMPLEX, _LOGICAL, _TEXT, _CELL, _STRUCT = range(6)
 def read(path: Path) -> Any:
     """Structs become dicts, cells lists, 1 by 1 arrays numbers, and vectors 1-D arrays."""
     return _Stream(np.fromfile(path, dtype=np.float64)).value()
+
+
+def read_all(data: bytes) -> Iterator[Any]:
+    """Each of the values that were written one after another, but for one that was cut short."""
+    stream = _Stream(np.frombuffer(data, dtype=np.float64, count=len(data) // 8))
+    with contextlib.suppress(EOFError):
+        while True:
+            yield stream.value()
 
 
 def matrix(value: Any, *shape: int) -> Array:
@@ -38,6 +48,8 @@ class _Stream:
 
     def take(self, count: int) -> Array:
         self.position += count
+        if self.position > len(self.data):
+            raise EOFError
         return self.data[self.position - count : self.position]
 
     def value(self) -> Any:

@@ -3,22 +3,19 @@
 import re
 import shutil
 import tempfile
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from .. import commands, logs
 from ..engine.process import Clock, Engine
-from ..errors import ModSyntaxError
-from . import driver, modtext, tuning
+from . import driver, marks, modtext, refusals, tuning
 from .source import Source
 
 _KEPT = 16
-_PLACE = re.compile(
-    r'(?P<file>"[^"\n]+"|[^\n:]+?):? line (?P<line>\d+), cols? (?P<column>\d+)'
-    r"(?:-\d+| - line \d+, col \d+| to line \d+, col \d+)?:? ?"
-)
 
 
 @dataclass(frozen=True)
@@ -31,14 +28,68 @@ class Compiled:
     name: str
     driver: driver.Driver
     log: str
+    #: The preprocessor's warnings.
+    notes: tuple[str, ...]
+    #: The time of each file and folder before anything ran, and the user's files among them.
+    stamps: dict[Path, int]
+    laid_out: dict[Path, bytes]
 
     def address(self) -> dict[str, Any]:
         """The part of a request that tells Octave which model it is about."""
-        return {"folder": _bytes(str(self.folder)), "reads_info": float(self.driver.reads_info)}
+        return {"folder": _bytes(str(self.folder))}
+
+    def plain(self, text: str) -> str:
+        """Dynare's or Octave's words, with the user's names and folders in place of ours."""
+        return self.source.plain(text, self.top, self.name)
+
+    def shown(self, file: str) -> str | None:
+        """A path as the user knows it, if it is that of a file of the user's."""
+        if not Path(file).is_relative_to(self.top):
+            return file if file in self.source.outside else None
+        key = Path(file).relative_to(self.top).as_posix()
+        key = key if key in self.source.files else key.replace(self.name, self.source.stem, 1)
+        return self.source.shown(key) if key in self.source.files else None
+
+    def place(self, place: Any) -> tuple[str | None, int | None]:
+        """The user's file and line, from a mark or from octave/commands/pdc_place.m."""
+        if place is None or not len(place):
+            return None, None
+        if isinstance(place[0], str):
+            return self.shown(place[0]) or place[0], int(place[1])
+        return self.source.shown(self.source.macro_files[int(place[0])]), int(place[1])
+
+    def written(self) -> Iterator[tuple[str, bytes]]:
+        """What a run wrote, and the preprocessor for people, by the model's own name."""
+        for file, stamp in _stamps(self.folder).items():
+            name = file.relative_to(self.folder).as_posix()
+            for_people = file not in self.laid_out and file.suffix in (".tex", ".json", ".mod")
+            if file.is_file() and (for_people or self.stamps.get(file) != stamp):
+                data = file.read_bytes()
+                if file.suffix == ".mod":
+                    data = marks.unmarked(data.decode("latin-1")).encode("latin-1")
+                yield name.replace(self.name, self.source.stem), data
+
+    def restore(self) -> None:
+        """Undo whatever the file's code did to the folder."""
+        present = _stamps(self.top)
+        for path in present.keys() - self.stamps.keys():
+            if path.is_dir() and not path.is_symlink():
+                shutil.rmtree(path, ignore_errors=True)
+            else:
+                path.unlink(missing_ok=True)
+        for path, data in self.laid_out.items():
+            if present.get(path) != self.stamps[path]:
+                path.parent.mkdir(parents=True, exist_ok=True)
+                path.write_bytes(data)
+                self.stamps[path] = path.stat().st_mtime_ns
 
     def remove(self) -> None:
         """Delete the files."""
         shutil.rmtree(self.top, ignore_errors=True)
+
+
+def _stamps(folder: Path) -> dict[Path, int]:
+    return {path: path.lstat().st_mtime_ns for path in folder.rglob("*")}
 
 
 def _bytes(text: str) -> Any:
@@ -50,7 +101,7 @@ def cached(engine: Engine, source: Source, clock: Clock) -> Compiled:
     """The model, preprocessed once per engine."""
     key = (source.digest, source.root)
     if key not in engine.compiled:
-        engine.compiled[key] = preprocess(engine, source, clock)
+        engine.compiled[key] = _compile(engine, source, clock)
         if len(engine.compiled) > _KEPT:
             engine.compiled.popitem(last=False)[1].remove()
     engine.compiled.move_to_end(key)
@@ -61,35 +112,46 @@ def cached(engine: Engine, source: Source, clock: Clock) -> Compiled:
 def for_perturbation(engine: Engine, source: Source, order: int | None, clock: Clock) -> Compiled:
     """The model with the derivatives that a solution of this order needs."""
     compiled = cached(engine, source, clock)
-    if compiled.driver.stochastic and (order or 0) <= compiled.driver.derivatives:
+    solved = compiled.driver.outline.solved
+    if solved and not solved.helper and (order or 0) <= compiled.driver.derivatives:
         return compiled
     # The preprocessor goes by the commands that it sees. This one is never run.
     source = source.edited(modtext.without_foresight)
     command = f"\n{driver.END}\nstoch_simul(order={int(order or 2)});\n"
-    return cached(engine, source.with_main(source.text(source.main) + command), clock)
+    stochastic = cached(engine, source.with_main(source.text(source.main) + command), clock)
+    return replace(stochastic, driver=replace(stochastic.driver, outline=compiled.driver.outline))
 
 
-def preprocess(engine: Engine, source: Source, clock: Clock) -> Compiled:
-    """The model, preprocessed in a new folder."""
+def _compile(engine: Engine, source: Source, clock: Clock) -> Compiled:
     name = _working_name(engine, source, clock)
+    helpers = {key: source.text(key) for key in source.files if key.endswith(".m")}
+    wrapped = {k: commands.redirected(t, modtext.code_only(t)).encode() for k, t in helpers.items()}
     top = Path(tempfile.mkdtemp(prefix="model-", dir=engine.scratch))
     try:
-        folder = source.lay_out(top, name)
-        command = [str(engine.installation.preprocessor), f"{name}.mod", *source.defines]
-        command += engine.preprocessor_options
-        status = engine.run_program(command, folder, clock)
-        log = engine.log.replace(f"{name}.mod", source.shown(source.main))
-        file = folder / f"+{name}" / "driver.m"
-        if status != 0 or not file.is_file():
-            raise _syntax_error(engine.log, log, source, name)
-        parts = driver.split(file.read_text(encoding="utf-8", errors="replace"))
+        # Marks shift the lines, so a refusal is taken from the file as it is.
+        for attempt in marks.marked(source), source:
+            laid_out = replace(attempt, files={**attempt.files, **wrapped}).lay_out(top, name)
+            folder = (top / source.main).parent
+            command = [str(engine.installation.preprocessor), f"{name}.mod", *source.defines]
+            command += [*source.options, *engine.preprocessor_options]
+            file = folder / f"+{name}" / "driver.m"
+            if engine.run_program(command, folder, clock) == 0 and file.is_file():
+                break
+        else:
+            raise refusals.error_for(engine.log, source, top, name)
+        log = logs.without_places(source.plain(engine.log, top, name))
+        functions = source.functions()
+        if (own := functions.get(f"{source.stem}_steadystate")) is not None:
+            functions[f"{name}_steadystate"] = own
+        parts = driver.split(file.read_text("utf-8", "replace"), functions)
         for script, text in parts.scripts.items():
             (folder / f"{script}.m").write_text(text, encoding="utf-8")
         tuning.tune(file.parent)
     except BaseException:
         shutil.rmtree(top, ignore_errors=True)
         raise
-    return Compiled(source, top, folder, name, parts, log)
+    notes = tuple(logs.warnings_in(log))
+    return Compiled(source, top, folder, name, parts, log, notes, _stamps(top), laid_out)
 
 
 def _working_name(engine: Engine, source: Source, clock: Clock) -> str:
@@ -108,38 +170,3 @@ def _working_name(engine: Engine, source: Source, clock: Clock) -> str:
     ):
         return stem
     return "model_" + re.sub(r"\W", "_", stem, flags=re.ASCII)[:24]
-
-
-def _syntax_error(output: str, log: str, source: Source, name: str) -> ModSyntaxError:
-    """The preprocessor's complaint, pointed at the user's own file."""
-    start = re.search(r"(?m)^(?:ERROR|Macro-processing error)", output)
-    words = (output[start.start() :] if start else output).strip() or "The preprocessor failed."
-    words = re.sub(r"(?m)^ERROR:? ?(?:in macro-processor: )?|^- ", "", words)
-    words = words.replace("Macro-processing error: backtrace...\n", "")
-    place = _PLACE.search(words)
-    if place is None:
-        return ModSyntaxError(
-            f"{source.shown(source.main)}: {words}", log=log, file=source.shown(source.main)
-        )
-    named = place["file"].strip('" ').rpartition('"')[2]
-    key = source.main if named == f"{name}.mod" else source.beside_main(named)
-    if key not in source.files:
-        key = next((each for each in source.files if each.endswith(f"/{named}")), key)
-    line, column = int(place["line"]), int(place["column"])
-    lines = source.text(key).split("\n")
-    text = lines[line - 1] if 0 < line <= len(lines) else None
-    cause = " ".join((words[: place.start()] + words[place.end() :]).split())
-    cause = cause.replace(f"{name}.mod", Path(source.main).name)
-    if text is not None:
-        # The preprocessor counts bytes.
-        column = len(text.encode()[: column - 1].decode("utf-8", "ignore")) + 1
-        cause += f"\n    {text.expandtabs(1)}\n    {' ' * (column - 1)}^"
-    file = source.shown(key)
-    return ModSyntaxError(
-        f"{file}, line {line}, column {column}: {cause}",
-        log=log,
-        file=file,
-        line=line,
-        column=column,
-        text=text,
-    )

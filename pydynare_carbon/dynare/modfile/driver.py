@@ -3,89 +3,56 @@
     pdc_header    declares the model; run once
     pdc_body      the file's own statements, with every calibration line open to a new value
     pdc_prefix    the same, up to the command that `solve` takes over
+    pdc_paths     the same, up to the last command that computes a path
     pdc_footer    saves Dynare's results file
 
 Running the statements again is what makes setting a parameter equal to editing its line.
 """
 
 import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
 
-import pandas as pd
-
+from .. import commands
+from ..commands import SOLVING
 from ..errors import DynareError
+from . import modtext
+from .marks import MARK
+from .outline import Outline
+from .symbols import Symbols
 
 #: A line after which a file's statements are for the preprocessor only.
 END = "pdc_end_of_file;"
 
+_FOOTER = re.compile(r"oo_\.time = toc\(tic0\);|if ~\w+\(\[M_\.dname filesep 'Output'\].*")
 _NAME = re.compile(r"(?m)^(M_\.\w+_names_(?:tex|long)\(\d+\) = \{')(.*)'\};$")
 _ASSIGNMENT = re.compile(r"M_\.params\(\s*(\d+)\s*\)\s*=(?!=)[^;%]*;")
 _SET_VALUE = re.compile(r"""\s*set_param_value\(\s*['"](\w+)['"]\s*,[^;%]*\)\s*;?\s*(?:%.*)?""")
-_STOCHASTIC = re.compile(
-    r"\s*(?:(?:\[[\w ,~]*\]|info)\s*=\s*(?:stoch_simul|discretionary_policy)|ramsey_policy)\(.*"
+_SHOCK = re.compile(
+    r"\s*M_\.(?:Sigma_e\(\s*(\d+)\s*,\s*\1\s*\)|(?:Sigma_e|Correlation_matrix)(?:\(\d+, \d+\))?)"
+    r"\s*=(?!=)[^;%]*;\s*"
 )
-_FORESIGHT = re.compile(r"\s*(?:.*=\s*)?perfect_foresight(?:_with\w+)?_solver\b[^%]*;")
 _STEADY = re.compile(r"\s*steady\s*;")
-_CHECK = re.compile(r"oo_\.dr\.eigval = check\(.*")
 _REPORT = re.compile(
-    r"(?:resid|model_diagnostics|model_info|write_latex_\w+|(?:options_resid_ =|display_static).*)"
-    r"(?:\(.*\))?;"
+    r"(?:resid|model_diagnostics|model_info|write_latex_\w+|oo_\.dr\.eigval = check"
+    r"|(?:options_resid_ =|display_static).*)(?:\(.*\))?;"
 )
-_SETTING = re.compile(r"%.*|\s*|var_list_ = .*|options_\.[\w.]+ = [^()]*;")
-_OTHER_COMMAND = re.compile(
-    r"(?:.*=\s*)?(?:perfect_foresight\w*_setup|dynare_estimation|occbin\.\w+|extended_path|osr"
-    r"|osr\.run|dynare_identification|identification\.run|dynare_sensitivity|gsa\.run|mom\.run)\b.*"
-)
+_SETTING = re.compile(rf"%.*|\s*|var_list_ = .*|options_\.[\w.]+ = [^()]*;|{MARK.pattern}")
+_PATH_SETUP = re.compile(r"(?:.*=\s*)?perfect_foresight\w*_setup\b.*")
 _CLEAR = re.compile(
     r"(?:^|(?<=[;,]))\s*clear(?:vars)?(?:\s+-?(?:all|global|variables)|\(\s*(?:'all')?\s*\))?"
     r"\s*(?:[;,]|$|(?=%))"
 )
-
-
-class Symbol(NamedTuple):
-    """A declared name."""
-
-    name: str
-    long_name: str
-    tex_name: str
-
-
-@dataclass(frozen=True)
-class Symbols:
-    """What a model declares. The first `declared` of `endogenous` are not Dynare's own."""
-
-    endogenous: tuple[Symbol, ...]
-    shocks: tuple[Symbol, ...]
-    parameters: tuple[Symbol, ...]
-    declared: int
-
-    @property
-    def variable_names(self) -> list[str]:
-        """The file's own variables."""
-        return [symbol.name for symbol in self.endogenous[: self.declared]]
-
-    @property
-    def shock_names(self) -> list[str]:
-        """The exogenous variables."""
-        return [symbol.name for symbol in self.shocks]
-
-    @property
-    def parameter_names(self) -> list[str]:
-        """The parameters."""
-        return [symbol.name for symbol in self.parameters]
-
-    def names(self) -> pd.DataFrame:
-        """The `kind`, `long_name` and `tex_name` of each name."""
-        groups = {
-            "variable": self.endogenous[: self.declared],
-            "shock": self.shocks,
-            "parameter": self.parameters,
-        }
-        rows = [(s.name, kind, s.long_name, s.tex_name) for kind in groups for s in groups[kind]]
-        return pd.DataFrame(rows, columns=["name", "kind", "long_name", "tex_name"]).set_index(
-            "name"
-        )
+_WRITES = re.compile(
+    r"(?<![\w.])(?:save|fopen|\w*write|write(?:table|matrix|cell)|diary|mkdir|delete|unlink"
+    r"|movefile|copyfile|rename|system|unix|dynasave|save_params_and_steady_state)\b"
+)
+#: Dynare's functions that start from their previous answer, by a word that calls for them.
+_REMEMBERING = {
+    "discretionary_policy": "discretionary_policy_1",
+    "occbin": "occbin.solver",
+    "lyapunov_fp": "lyapunov_symm",
+}
 
 
 @dataclass(frozen=True)
@@ -94,50 +61,51 @@ class Driver:
 
     scripts: dict[str, str]
     symbols: Symbols
+    outline: Outline
     #: The highest order of derivatives that the preprocessor wrote.
     derivatives: int
-    stochastic: bool
-    #: Whether the file looks at `info` itself, so that a failed solve is its own business.
-    reads_info: bool
+    #: Whether the file's own code may write files, which a later point could read.
+    writes: bool
+    #: Whether it gives any shock a variance.
+    random: bool
 
 
-def split(text: str) -> Driver:
-    """Cut a driver.m."""
+def split(text: str, helpers: Mapping[str, str]) -> Driver:
+    """Cut a driver.m. `helpers` holds the user's .m files, by their names as functions."""
     lines = text.splitlines()
     try:
-        first = lines.index("tic0 = tic;")
+        first = next(n for n, line in enumerate(lines) if line.startswith("global "))
         declared = next(n for n, line in enumerate(lines) if line.startswith("M_.params = "))
-        last = max(n for n, line in enumerate(lines) if line == "oo_.time = toc(tic0);")
+        last = max(n for n, line in enumerate(lines) if _FOOTER.fullmatch(line))
     except (ValueError, StopIteration):
         raise DynareError("The file has no model block, so there is nothing to solve.") from None
+    last -= 2 * bool(_FOOTER.fullmatch(lines[last - 2]))
     start = _end_of_declarations(lines, declared)
     header, body = "\n".join(lines[first:start]), lines[start:last]
     body = body[: body.index(END)] if END in body else body
-    symbols = _symbols(header)
+    symbols = Symbols.of(header)
+    code = {name: modtext.code_only(text) for name, text in helpers.items()}
+    outline = Outline.of(body, code)
     # The preprocessor leaves the quote in a name such as k' unescaped.
     header = _NAME.sub(lambda found: found[1] + found[2].replace("'", "''") + "'};", header)
-    names = next(line for line in lines if line.startswith("global ")).split()[1:]
+    names = lines[first].split()[1:]
     reset = f"clear -v; global pdc_ {' '.join(names)}\n[{', '.join(names)}] = pdc_.saved{{:}};\n"
     reset += _unassigned(body, symbols)
-    stochastic = [n for n, line in enumerate(body) if _STOCHASTIC.fullmatch(line)]
-    counts = re.search(r"M_\.NNZDerivatives = \[([^\]]*)\]", header)
-    return Driver(
-        {
-            "pdc_header": f"{header}\nglobal pdc_\noptions_.nograph = true;\n"
-            f"pdc_.saved = {{{', '.join(names)}}};\n",
-            "pdc_body": reset + "\n".join(_rewrite(line, symbols) for line in body) + "\n",
-            "pdc_prefix": reset + "\n".join(_prefix(body, stochastic, symbols)) + "\n",
-            "pdc_footer": "tic0 = pdc_.started;\n" + "\n".join(lines[last:]) + "\n",
-        },
-        symbols,
-        sum(int(count) >= 0 for count in re.findall(r"-?\d+", counts[1])) if counts else 1,
-        bool(stochastic),
-        any(
-            re.search(r"\binfo\b", line.partition("%")[0]) and not _STOCHASTIC.fullmatch(line)
-            for line in body
-            if not re.search(r"\boo_\b.*\]\s*=", line)
-        ),
+    opened = [_rewrite(line, symbols) for line in body]
+    statements = {
+        "pdc_body": opened,
+        "pdc_prefix": _prefix(body, opened, outline),
+        "pdc_paths": _through_paths(opened, outline),
+    }
+    own = modtext.code_only("\n".join(body))
+    scripts = {name: reset + "\n".join(script) + "\n" for name, script in statements.items()}
+    scripts["pdc_header"] = (
+        f"{header}\nglobal pdc_\noptions_.nograph = true;\n"
+        f"pdc_.saved = {{{', '.join(names)}}};\n{_habits(own, code)}"
     )
+    scripts["pdc_footer"] = "tic0 = pdc_.started;\n" + "\n".join(lines[last:]) + "\n"
+    writes = any(map(_WRITES.search, [own, *code.values()]))
+    return Driver(scripts, symbols, outline, _derivatives(header), writes, "M_.Sigma_e" in own)
 
 
 def _end_of_declarations(lines: list[str], position: int) -> int:
@@ -150,16 +118,44 @@ def _end_of_declarations(lines: list[str], position: int) -> int:
     return position
 
 
-def _symbols(header: str) -> Symbols:
-    def group(kind: str) -> tuple[Symbol, ...]:
-        columns = (
-            re.findall(rf"(?m)^M_\.{kind}_names{end}\(\d+\) = \{{'(.*)'\}};$", header)
-            for end in ("", "_long", "_tex")
-        )
-        return tuple(Symbol(*row) for row in zip(*columns, strict=True))
+def _derivatives(header: str) -> int:
+    if counts := re.search(r"M_\.NNZDerivatives = \[([^\]]*)\]", header):
+        return sum(int(count) >= 0 for count in re.findall(r"-?\d+", counts[1]))
+    return max(map(int, re.findall(r"M_\.dynamic_g(\d+)_sparse", header)), default=1)
 
-    declared = re.search(r"M_\.orig_endo_nbr = (\d+)", header)
-    return Symbols(group("endo"), group("exo"), group("param"), int(declared[1]) if declared else 0)
+
+def _cell(names: Iterable[str]) -> str:
+    plain = (name for name in sorted(set(names)) if re.fullmatch(r"[\w.]+", name, re.ASCII))
+    return "{" + ", ".join(f"'{name}'" for name in plain) + "}"
+
+
+def _habits(own: str, helpers: Mapping[str, str]) -> str:
+    """What octave/serving must know of the file's code, to start each replay afresh."""
+    code = "\n".join([own, *helpers.values()])
+    stateful = [name for name, text in helpers.items() if re.search(r"\bpersistent\b", text)]
+    stateful += [function for word, function in _REMEMBERING.items() if word in code]
+    called = set(re.findall(r"(?<![\w.])([A-Za-z]\w*)\s*\(", code) + re.findall(r"@(\w+)", code))
+    assigned = re.findall(r"(\w+)\s*(?:\([^=\n]*\))?\s*=(?!=)", code)
+    sized = [found[1] for line in own.split("\n") if (found := _SHOCK.fullmatch(line)) and found[1]]
+    return (
+        f"pdc_.stateful = {_cell(stateful)};\n"
+        f"pdc_.calls = {_cell(called - {*assigned, *helpers})};\n"
+        f"pdc_.watched = {_cell(_watched(own))};\n"
+        f"pdc_.sized = [{' '.join(sized)}];\n"
+        f"pdc_.moves = {int(bool(re.search(r'(?<![A-Za-z_.])(addpath|cd|chdir)[ (]', code)))};\n"
+    )
+
+
+def _watched(own: str) -> list[str]:
+    """The kinds of command whose outcome the file looks at, so that a failure is its business."""
+    received = r"(?m)(?:\[\s*([\w~]+)[^\]\n]*\]|(\w+))\s*=\s*(?:stoch_simul|discretionary_policy)\("
+    renamed = any("info" not in names for names in re.findall(received, own))
+    reads_info = re.search(r"\binfo\b", re.sub(r"\[[^\]\n]*\]\s*=(?!=)|\binfo\s*=(?!=)", "", own))
+    return [
+        *(SOLVING if renamed or reads_info else ()),
+        *["foresight"] * ("deterministic_simulation.status" in own),
+        *["occbin"] * ("error_flag" in own),
+    ]
 
 
 def _unless_set(index: int, name: str, line: str = "") -> str:
@@ -167,50 +163,67 @@ def _unless_set(index: int, name: str, line: str = "") -> str:
     return f"if pdc_.fixed({index}), {setting} else\n{line}\nend"
 
 
+def _resized(shock: str = "0") -> str:
+    return f"if pdc_.resized, pdc_resize({shock}); end"
+
+
 def _unassigned(body: list[str], symbols: Symbols) -> str:
-    """A parameter without a line of its own gets its value first of all."""
+    """What has no line of its own gets its value first of all."""
     assigned = {int(found[1]) for line in body if (found := _ASSIGNMENT.fullmatch(line))}
-    return "".join(
-        _unless_set(index, name) + "\n"
+    lines = [
+        _unless_set(index, name)
         for index, name in enumerate(symbols.parameter_names, 1)
         if index not in assigned
-    )
+    ]
+    return "\n".join([*lines, _resized(), ""])
 
 
 def _rewrite(line: str, symbols: Symbols) -> str:
-    """One statement, open to new values, and with a look at what each command left."""
+    """One statement, open to new values, and with its commands called through their wrappers."""
     names = symbols.parameter_names
     if (found := _ASSIGNMENT.fullmatch(line)) and 0 < int(found[1]) <= len(names):
         return _unless_set(int(found[1]), names[int(found[1]) - 1], line)
     if (found := _SET_VALUE.fullmatch(line)) and found[1] in names:
         return _unless_set(names.index(found[1]) + 1, found[1], line)
-    if _STEADY.fullmatch(line):
-        return "pdc_steady();"
-    if _CHECK.fullmatch(line):
-        return f"{line}\npdc_after('check');"
-    if _STOCHASTIC.fullmatch(line) and not line.rstrip().endswith("..."):
-        return f"info = 0; pdc_before();\n{line}\npdc_after('stochastic', info);"
-    if _FORESIGHT.fullmatch(line):
-        return f"{line}\npdc_after('foresight');"
-    return _CLEAR.sub("", line)
+    if found := _SHOCK.fullmatch(line):
+        return f"{line}\n{_resized(found[1] or '0')}"
+    return _CLEAR.sub("", commands.redirected(line, modtext.code_only(line)))
 
 
-def _prefix(body: list[str], stochastic: list[int], symbols: Symbols) -> list[str]:
-    """The statements before the last stochastic command, or else before any other that solves."""
-    others = (n for n, line in enumerate(body) if _OTHER_COMMAND.fullmatch(line))
-    stop = stochastic[-1] if stochastic else next(others, len(body))
-    lines = [_rewrite(line, symbols) for line in body]
-    # Just before that command, `steady` and `check` only do its work twice.
+def _inserted(lines: list[str], position: int, statement: str) -> list[str]:
+    """The rest stays, unreached, in case the position lies inside an `if` or a loop."""
+    while position and lines[position - 1].rstrip().endswith("..."):
+        position -= 1
+    return [*lines[:position], statement, *lines[position:]]
+
+
+def _prefix(body: list[str], opened: list[str], outline: Outline) -> list[str]:
+    """The statements up to the command that is solved, or else before any that is left out."""
+    lines, solved = list(opened), outline.solved
+    stop = min([len(body), *(call.position for call in outline.left_out)])
+    if solved and solved.helper:
+        return _inserted(lines, stop, "return")
+    if not solved:
+        stop = min([stop, *(n for n, line in enumerate(body) if _PATH_SETUP.fullmatch(line))])
+    stop = solved.position if solved else stop
+    # Just before that command, reports are idle, and so is `steady` with a closed form.
     for position in reversed(range(stop)):
         line = body[position]
         if _STEADY.fullmatch(line):
-            lines[position] = "if options_.homotopy_mode, pdc_steady(); end"
-        elif _CHECK.fullmatch(line) or _REPORT.fullmatch(line):
+            lines[position] = (
+                "if options_.steadystate_flag ~= 2 || options_.ramsey_policy, steady; end"
+            )
+        elif _REPORT.fullmatch(line):
             lines[position] = ""
         elif not _SETTING.fullmatch(line):
             break
-    # The rest stays, unreached, in case the command stands inside an `if` or a loop.
-    ending = "return" if stochastic else "options_.periods = 0; return"
-    if stochastic and "discretionary_policy" in body[stop]:
-        ending = "options_.discretionary_policy = true; options_.order = 1; return"
-    return [*lines[:stop], ending, *lines[stop + 1 :]]
+    return _inserted(lines, stop, "pdc_.taking_over = true;" if solved else "return")
+
+
+def _through_paths(opened: list[str], outline: Outline) -> list[str]:
+    """The statements before any command that follows the last path."""
+    if (last := outline.last_path) is None:
+        return []
+    later = [call.position for call in outline.calls if call.position > last.position]
+    lines = _inserted(opened, later[0], "return") if later and not last.in_loop else opened
+    return _inserted(lines, last.position + 1, "pdc_.enough = true;")

@@ -4,6 +4,8 @@ import re
 from collections.abc import Mapping
 from functools import lru_cache
 
+from .symbols import shocks_in, size_names
+
 _COMMENT_OR_TEXT = re.compile(
     r"""(?P<comment>/\*.*?\*/|(?://|%)[^\n]*)
       | (?P<text>(?<![\w)\]}.'])'[^'\n]*'|"[^"\n]*"|\$[^$\n]*\$)""",
@@ -43,13 +45,28 @@ def declared(keyword: str, text: str) -> list[str]:
     return list(dict.fromkeys(re.findall(r"[A-Za-z_]\w*", " ".join(statements))))
 
 
+def settable(text: str) -> list[str]:
+    """The parameters that the text declares, and the sizes and correlations of its shocks."""
+    return [*declared("parameters", text), *size_names(declared("varexo", text))]
+
+
 @lru_cache(maxsize=32)
 def _outside_blocks(text: str) -> str:
     return _BLOCK.sub(_blank, code_only(text))
 
 
+def statements(text: str) -> str:
+    """The code outside the model's and other blocks, with that of `verbatim`; positions stay."""
+    return _BLOCK.sub(
+        lambda block: block[0] if block[0].startswith("verbatim") else _blank(block),
+        code_only(text),
+    )
+
+
 def calibration_lines(text: str, name: str) -> list[tuple[int, int]]:
-    """Where the right-hand sides of a parameter's assignments lie, outside any block."""
+    """Where a parameter's right-hand sides lie, or the statements that give a shock's size."""
+    if shocks := shocks_in(name):
+        return _size_lines(text, shocks)
     code = _outside_blocks(text)
     pattern = rf"(?m)(?:^|(?<=;))[ \t]*{re.escape(name)}\s*=(?!=)\s*((?:[^;(]|\((?!=))*);"
     return [
@@ -60,20 +77,44 @@ def calibration_lines(text: str, name: str) -> list[tuple[int, int]]:
     ]
 
 
+def _size_lines(text: str, shocks: tuple[str, ...]) -> list[tuple[int, int]]:
+    first, last = shocks[0], shocks[-1]
+    pattern = rf"\b(?:var|corr)\s+(?:{first}\s*,\s*{last}|{last}\s*,\s*{first})\s*=[^;]*"
+    if len(shocks) == 1:
+        pattern = rf"\bvar\s+{first}\s*(?:=|;\s*stderr\b)[^;]*"
+    return [found.span() for found in re.finditer(pattern, code_only(text))]
+
+
 def set_parameters(text: str, values: Mapping[str, float]) -> str:
     """The text with these parameters' calibration lines edited."""
     for name, value in values.items():
+        shocks = shocks_in(name)
+        lead = ("", "var {}; stderr ", "corr {}, {} = ")[len(shocks)].format(*shocks)
         for start, end in reversed(calibration_lines(text, name)):
-            text = text[:start] + number(value) + text[end:]
+            text = text[:start] + lead + number(value) + text[end:]
     return text
 
 
 def without_foresight(text: str) -> str:
     """The text without its perfect-foresight solves, which Dynare bars from a stochastic model."""
-    pattern = r"(?m)(?:^|(?<=;))[ \t]*(?:simul|perfect_foresight\w*_solver)\s*(?:\([^;]*\))?\s*;"
+    solves = r"(?:simul|perfect_foresight\w*_solver)\s*(?:\([^;]*\))?\s*;"
+    return _replaced(text, solves, "perfect_foresight_setup;")
+
+
+def without_osr(text: str) -> str:
+    """The text without its searches for an optimal simple rule, and what only they need."""
+    parts = [r"osr\b\s*(?:\([^;]*\))?[\w\s,]*;", r"osr_params\s[^;]*;"]
+    parts.append(r"(?s:(?:optim_weights|osr_params_bounds)\s*;.*?\bend\s*;)")
+    if not re.search(r"\b(?:ramsey_\w+|discretionary_policy)\b", code_only(text)):
+        parts.append(r"planner_objective\b[^;]*;")
+    return _replaced(text, "|".join(parts), "")
+
+
+def _replaced(text: str, statement: str, stand_in: str) -> str:
+    """Lines keep their numbers."""
+    pattern = rf"(?m)(?:^|(?<=;))[ \t]*(?:{statement})"
     for found in reversed(list(re.finditer(pattern, code_only(text)))):
-        stand_in = "perfect_foresight_setup;" + "\n" * found[0].count("\n")
-        text = text[: found.start()] + stand_in + text[found.end() :]
+        text = text[: found.start()] + stand_in + "\n" * found[0].count("\n") + text[found.end() :]
     return text
 
 

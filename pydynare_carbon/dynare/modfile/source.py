@@ -4,7 +4,7 @@ import hashlib
 import os
 import posixpath
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -12,6 +12,7 @@ from pathlib import Path
 from ...errors import InputError
 from ...inputs.text import read_text
 from . import defines as macros
+from . import options as dynare_options
 from .dependencies import gather
 
 
@@ -29,6 +30,10 @@ class Source:
     defines: tuple[str, ...] = ()
     #: The hashes of files named by absolute path, which are read where they lie.
     outside: Mapping[str, str] = field(default_factory=dict)
+    #: The text of the .m files among them.
+    outside_code: Mapping[str, str] = field(default_factory=dict)
+    #: Dynare's own command-line options.
+    options: tuple[str, ...] = ()
     #: The user's template that the .mod file was rendered from.
     template: str = ""
 
@@ -38,6 +43,7 @@ class Source:
         path: str | os.PathLike[str],
         defines: Mapping[str, macros.Define] | None = None,
         text: str | None = None,
+        options: str | Iterable[str] | None = None,
     ) -> "Source":
         """A user's file as it is now. `text` stands in for its content."""
         given = Path(path).expanduser()
@@ -45,7 +51,9 @@ class Source:
         if not text.strip():
             raise InputError(f"{given} is empty.")
         main = given.absolute().parent.resolve() / given.name
-        found = gather(main, text, [str(value) for value in (defines or {}).values()])
+        arguments = dynare_options.checked(options)
+        strings = [*map(str, (defines or {}).values()), *dynare_options.named_files(arguments)]
+        found = gather(main, text, strings)
         root = Path(os.path.commonpath([*(file.parent for file in found.files), *found.folders]))
         return cls(
             main.relative_to(root).as_posix(),
@@ -55,6 +63,8 @@ class Source:
             tuple(sorted(folder.relative_to(root).as_posix() for folder in found.folders)),
             macros.arguments(defines or {}, {str(file): t for file, t in found.texts.items()}),
             {str(file): _hash(data) for file, data in found.outside.items()},
+            {str(f): data.decode() for f, data in found.outside.items() if f.suffix == ".m"},
+            arguments,
         )
 
     @classmethod
@@ -76,7 +86,9 @@ class Source:
     @cached_property
     def digest(self) -> str:
         """One hash of all that decides what the model is."""
-        return _hash(repr((self.main, sorted(self.hashes.items()), self.defines)).encode())
+        return _hash(
+            repr((self.main, sorted(self.hashes.items()), self.defines, self.options)).encode()
+        )
 
     def text(self, name: str) -> str:
         """One of the files."""
@@ -97,12 +109,31 @@ class Source:
             return f"{Path(name).name} as rendered from {self.template}"
         return str(Path(self.root, name))
 
+    def functions(self) -> dict[str, str]:
+        """The text of each .m file, by the name that Octave calls it by."""
+        texts = {key: self.text(key) for key in self.files if key.endswith(".m")}
+        return {
+            ".".join([*re.findall(r"\+(\w+)/", key), Path(key).stem]): text
+            for key, text in {**texts, **self.outside_code}.items()
+        }
+
+    def plain(self, text: str, folder: Path, name: str) -> str:
+        """Text about the copy in `folder`, called `name`, as if it were about the user's files."""
+        text = text.replace(f"{folder}/", os.path.join(self.root, "")).replace(
+            str(folder), self.root
+        )
+        text = re.sub(rf"\b{name}(?=\b|_)", lambda _: self.stem, text) if name in text else text
+        return re.sub(
+            r"\bpdc_(?:body|prefix|paths|header)(?:\.m)?", lambda _: Path(self.main).name, text
+        )
+
     def beside_main(self, name: str) -> str:
         """The key of a file that is named relative to the .mod file."""
         return posixpath.normpath(posixpath.join(posixpath.dirname(self.main), name))
 
-    def lay_out(self, folder: Path, name: str) -> Path:
-        """Write the files with the model renamed to `name`, and give the folder to work in."""
+    def lay_out(self, folder: Path, name: str) -> dict[Path, bytes]:
+        """Write the files with the model renamed to `name`, and give them by path."""
+        written = {}
         for each in self.folders:
             (folder / each).mkdir(parents=True, exist_ok=True)
         prefix = self.beside_main(self.stem + "_")
@@ -115,7 +146,8 @@ class Source:
             for target, content in copies.items():
                 (folder / target).parent.mkdir(parents=True, exist_ok=True)
                 (folder / target).write_bytes(content)
-        return (folder / self.main).parent
+                written[folder / target] = content
+        return written
 
 
 def _hash(data: bytes) -> str:

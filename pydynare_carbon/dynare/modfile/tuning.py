@@ -16,7 +16,7 @@ _TUNED = [
 ]
 _ELEMENT = re.compile(r"\b(y|params|T)\((\d+)\)")
 #: The first statement of the arithmetic; all arguments are final by then.
-_START = re.compile(r"(?m)^(?:T\(\d+\) = |(?:residual|g1|g2_i) = zeros\()")
+_START = re.compile(r"(?m)^(?:T\(\d+\) = |(?:residual|g1|g2_i|g[12]_v) = (?:zeros|NaN)\()")
 
 
 def tune(package: Path) -> None:

@@ -1,82 +1,19 @@
-"""Dynare's output as labelled pandas objects."""
+"""A record as labelled pandas objects: that of a whole run, and that of each of its steps."""
 
-import itertools
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from html import escape
-from typing import Any, TypeVar
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from ..engine.wire import Array, indices, matrix
-from ..modfile.driver import Symbols
-
-# Below this a standard deviation is rounding error, and its correlations would be noise.
-_CONSTANT = 1e-13
-_Labelled = TypeVar("_Labelled", pd.DataFrame, "pd.Series[float]")
-
-
-@dataclass(frozen=True)
-class Method:
-    """How moments were computed. `periods` is 0 for theoretical ones."""
-
-    order: int
-    pruning: bool
-    periods: int
-    filter: str | None
-    logs: bool
-
-    @classmethod
-    def of(cls, order: float, pruning: float, periods: float, logs: float, filter: str) -> "Method":
-        """From the fields of octave/pdc_method.m."""
-        return cls(int(order), bool(pruning), int(periods), filter or None, bool(logs))
-
-    @property
-    def kind(self) -> str:
-        """Either "theoretical" or "simulated"."""
-        return "simulated" if self.periods else "theoretical"
-
-    def __str__(self) -> str:
-        parts = [
-            f"simulated over {self.periods:,} periods" if self.periods else "theoretical",
-            f"order {self.order}" + (" with pruning" if self.pruning else ""),
-            f"filtered ({self.filter})" if self.filter else "unfiltered",
-        ]
-        if self.logs:
-            parts.append("in logs")
-        if not self.periods and not self.pruning and self.order == 2:
-            parts.append("variances of order 1, as there is no pruning")
-        if not self.periods and not self.pruning and self.order > 2:
-            parts.append("not available without pruning")
-        return ", ".join(parts)
-
-
-@dataclass(frozen=True)
-class BlanchardKahn:
-    """The verdict, from `unstable` eigenvalues, `forward` variables and the rank condition."""
-
-    satisfied: bool
-    unstable: int
-    forward: int
-
-
-def deviation(variance: Array) -> Array:
-    """Standard deviations, where a constant's variance may have been rounded below zero."""
-    return np.sqrt(np.where(variance > -1e-12, np.maximum(variance, 0), np.nan))
-
-
-def by_name(values: "pd.Series[float]") -> dict[str, float]:
-    """Labelled numbers as a plain mapping."""
-    return {str(name): value for name, value in values.items()}
-
-
-def by_period(values: Any, columns: Sequence[str], first: int = 1) -> pd.DataFrame:
-    """A period by variable table."""
-    data = matrix(values, -1, len(columns))
-    periods = pd.RangeIndex(first, first + len(data), name="period")
-    return pd.DataFrame(data, periods, pd.Index(columns, name="variable"), copy=False)
+from ...errors import Error
+from ..engine.wire import Array
+from ..modfile.symbols import Symbols
+from .labels import masked
+from .moments import Method
+from .record import Record
+from .stability import BlanchardKahn
 
 
 class Result:
@@ -86,6 +23,9 @@ class Result:
     ----------
     name : str
         The model's name.
+    steps : tuple of Result
+        One for each computing command that ran, in order, with its `command`, `file`, `line` and
+        `error` too. The other attributes are those of the last command that computed them.
     log : str
         All that Dynare printed.
     notes : tuple of str
@@ -96,57 +36,50 @@ class Result:
         self,
         name: str,
         symbols: Symbols,
-        found: Mapping[str, Any],
+        record: Record,
         log: str,
+        steps: Sequence["Step"] = (),
+        workspace: Mapping[str, dict[str, Any]] | None = None,
         missing: Sequence[str] = (),
-        notes: Sequence[str] = (),
     ) -> None:
         self.name = name
         self.log = log
-        self.notes = tuple(notes)
+        self.notes = record.notes
+        self.steps = tuple(steps)
         self._symbols = symbols
-        self._found = found
+        self._record = record
+        self._structures = workspace or {}
         self._missing = list(missing)
 
-    def _mask(self, table: _Labelled) -> _Labelled:
-        """Blank the variables that do not exist, in rows and in columns."""
-        if not self._missing:
-            return table
-        values = table.to_numpy(copy=True)
-        values[table.index.isin(self._missing)] = np.nan
-        if isinstance(table, pd.Series):
-            return pd.Series(values, table.index, name=table.name)
-        values[:, table.columns.isin(self._missing)] = np.nan
-        return pd.DataFrame(values, table.index, table.columns, copy=False)
-
-    def _by_variable(self, values: Any, name: str) -> "pd.Series[float]":
-        names = pd.Index(self._symbols.variable_names, name="variable")
-        return self._mask(pd.Series(matrix(values, -1)[: len(names)], names, name=name))
-
-    @cached_property
-    def _listed(self) -> "pd.Index[str]":
-        listed = indices(self._found["listed"])
-        names: list[str] = [self._symbols.endogenous[row].name for row in listed]
-        return pd.Index(names, name="variable")
+    @property
+    def _statistics(self) -> Record:
+        """The record that holds the moments and the simulation."""
+        return self._record
 
     def _workspace(self) -> Mapping[str, dict[str, Any]]:
-        workspace: Mapping[str, dict[str, Any]] = self._found["workspace"]
-        return workspace
+        return self._structures
+
+    def _mask(self, table: pd.DataFrame | None) -> pd.DataFrame | None:
+        return None if table is None else masked(table, self._missing)
+
+    def _by_variable(self, values: Array, name: str) -> "pd.Series[float]":
+        names = pd.Index(self._symbols.variable_names, name="variable")
+        return masked(pd.Series(values[: len(names)], names, name=name, copy=True), self._missing)
 
     @property
     def M_(self) -> dict[str, Any]:  # noqa: N802
-        """Dynare's `M_`, as dicts, lists, arrays, numbers and text."""
-        return self._workspace()["M_"]
+        """Dynare's `M_`, as dicts, lists, arrays, numbers and text. A step's is empty."""
+        return self._workspace().get("M_", {})
 
     @property
     def oo_(self) -> dict[str, Any]:
         """Dynare's `oo_`, likewise."""
-        return self._workspace()["oo_"]
+        return self._workspace().get("oo_", {})
 
     @property
     def options_(self) -> dict[str, Any]:
-        """Dynare's `options_`, likewise."""
-        return self._workspace()["options_"]
+        """Dynare's `options_`, likewise. A step has those that shape its kind of command."""
+        return self._workspace().get("options_", {})
 
     @cached_property
     def names(self) -> pd.DataFrame:
@@ -157,157 +90,186 @@ class Result:
     def parameters(self) -> "pd.Series[float]":
         """The parameters, derived ones included."""
         names = pd.Index(self._symbols.parameter_names, name="parameter")
-        return pd.Series(matrix(self._found["parameters"], -1), names, name="value")
+        return pd.Series(self._record.parameters, names, name="value", copy=True)
+
+    @cached_property
+    def shock_covariance(self) -> pd.DataFrame:
+        """The covariance matrix of the shocks."""
+        names = pd.Index(self._symbols.shock_names, name="shock")
+        values = self._record.covariance.reshape(len(names), len(names))
+        return pd.DataFrame(values, names, names, copy=True)
 
     @cached_property
     def steady_state(self) -> "pd.Series[float] | None":
-        """The deterministic steady state; the last one, if the file computed several."""
-        if "steady_state" not in self._found:
-            return None
-        return self._by_variable(self._found["steady_state"], "steady_state")
+        """The deterministic steady state, in levels; the last one, if the file computed several."""
+        levels = self._record.steady_state
+        return None if levels is None else self._by_variable(levels, "steady_state")
 
     @cached_property
     def eigenvalues(self) -> pd.DataFrame | None:
         """Their `modulus`, `real` and `imaginary` parts, from the smallest."""
-        if "eigenvalues" not in self._found.get("stability", ()):
-            return None
-        values = np.asarray(self._found["stability"]["eigenvalues"], dtype=complex).reshape(-1)
-        table = pd.DataFrame(
-            {"modulus": abs(values), "real": values.real, "imaginary": values.imag}
-        )
-        return table.sort_values("modulus", kind="stable", ignore_index=True)
+        return self._record.stability.table() if self._record.stability else None
 
     @property
     def blanchard_kahn(self) -> BlanchardKahn | None:
         """Whether there is one stable solution, and the counts behind that."""
-        found = self._found.get("stability", {})
-        if "unstable" not in found:
-            return None
-        return BlanchardKahn(found["code"] == 0, int(found["unstable"]), int(found["forward"]))
+        return self._record.stability.verdict if self._record.stability else None
 
     @cached_property
     def decision_rules(self) -> dict[str, pd.DataFrame] | None:
         """Dynare's `ghx`, `ghu`, `ghxx` and so on, by variable and by lagged state or shock."""
-        if "rules" not in self._found:
+        if (rules := self._record.rules) is None:
             return None
-        order = np.argsort(indices(self._found["rows"]))[: self._symbols.declared]
-        names = pd.Index(self._symbols.variable_names, name="variable")
-        factors = {"x": self._found["states"], "u": self._symbols.shock_names}
-        rules = {}
-        for key, values in self._found["rules"].items():
-            if key.startswith("g_"):
-                pool = factors["x"] + factors["u"]
-                terms = list(itertools.combinations_with_replacement(pool, int(key[2])))
-            else:
-                terms = list(itertools.product(*(factors[c] for c in key[2:] if c in factors)))
-            data = matrix(values, len(self._symbols.endogenous), len(terms))[order]
-            columns = ["*".join(term) or "constant" for term in terms]
-            rules[key] = self._mask(pd.DataFrame(data, names, pd.Index(columns, name="term")))
-        return rules
+        return {key: masked(t, self._missing) for key, t in rules.tables(self._symbols).items()}
 
     @property
     def method(self) -> Method | None:
         """Whether the moments are theoretical or simulated, filtered or not, and their order."""
-        return Method.of(**self._found["method"]) if "method" in self._found else None
+        return self._record.method
 
     @cached_property
     def moments(self) -> pd.DataFrame | None:
         """The `steady_state`, `mean` and `std` of the variables that the command listed."""
-        return self._moments() if "mean" in self._found else None
-
-    def _moments(self) -> pd.DataFrame:
-        steady = matrix(self._found["centre"], -1)[indices(self._found["listed"])]
-        values = np.full((len(steady), 3), np.nan)
-        values[:, 0] = steady
-        if "mean" in self._found:
-            values[:, 1] = self._found["mean"]
-            values[:, 2] = deviation(np.diag(self._covariance()))
-        return self._mask(pd.DataFrame(values, self._listed, ["steady_state", "mean", "std"]))
-
-    def _covariance(self) -> Array:
-        return matrix(self._found["var"], len(self._listed), -1)
-
-    def _spread(self) -> Array:
-        spread = deviation(np.diag(self._covariance()))
-        return np.where(spread > _CONSTANT, spread, np.nan)
+        moments = self._statistics.moments
+        return self._mask(moments.table()) if moments else None
 
     @cached_property
     def correlations(self) -> pd.DataFrame | None:
         """Contemporaneous correlations; NaN for a constant."""
-        if "var" not in self._found:
-            return None
-        values = self._covariance() / np.outer(self._spread(), self._spread())
-        return self._mask(pd.DataFrame(values, self._listed, self._listed))
+        moments = self._statistics.moments
+        return self._mask(moments.correlation_table()) if moments else None
 
     @cached_property
     def autocorrelations(self) -> pd.DataFrame | None:
         """Each variable's correlation with its own past, by lag."""
-        if "autocorr" not in self._found:
-            return None
-        size = len(self._listed)
-        lags = [np.diag(matrix(lag, size, size)) for lag in self._found["autocorr"]]
-        values = np.where(np.isnan(self._spread()), np.nan, lags).T
-        columns = pd.RangeIndex(1, len(lags) + 1, name="lag")
-        return self._mask(pd.DataFrame(values, self._listed, columns))
+        moments = self._statistics.moments
+        return self._mask(moments.autocorrelation_table()) if moments else None
 
     @cached_property
     def variance_decomposition(self) -> pd.DataFrame | None:
         """The percentage of each variance that is due to each shock."""
-        if "variance_decomposition" not in self._found:
-            return None
-        values = matrix(self._found["variance_decomposition"], len(self._listed), -1)
-        shocks = pd.Index(self._symbols.shock_names, name="shock")
-        return self._mask(pd.DataFrame(values, self._listed, shocks))
+        moments, shocks = self._statistics.moments, self._symbols.shock_names
+        return self._mask(moments.decomposition_table(shocks)) if moments else None
+
+    @cached_property
+    def conditional_variance_decomposition(self) -> pd.DataFrame | None:
+        """Likewise for the errors of forecasts, by (variable, horizon) and shock."""
+        moments, shocks = self._statistics.moments, self._symbols.shock_names
+        return self._mask(moments.conditional_table(shocks)) if moments else None
 
     @cached_property
     def irfs(self) -> pd.DataFrame | None:
         """Dynare's impulse responses, by period and (shock, variable). Period 1 is the impact."""
-        found = self._found.get("irfs", {})
-        pairs = itertools.product(self._symbols.shock_names, self._symbols.variable_names)
-        keys = {pair: f"{pair[1]}_{pair[0]}" for pair in pairs}
-        # Dynare files y_a to b and y to a_b under one name, and keeps only one of them.
-        clashing = pd.Series(list(keys.values())).duplicated(keep=False)
-        series = {
-            pair: pd.Series(matrix(found[key], -1))
-            for (pair, key), clash in zip(keys.items(), clashing, strict=True)
-            if key in found and not clash
-        }
-        if not series:
-            return None
-        table = pd.concat(series, axis=1, names=["shock", "variable"])
-        return table.set_axis(pd.RangeIndex(1, len(table) + 1, name="period"))
+        return self._record.responses.table() if self._record.responses else None
 
     @cached_property
     def simulation(self) -> pd.DataFrame | None:
-        """The path that `stoch_simul(periods=...)` drew, unfiltered and with no period dropped."""
-        if "simulation" not in self._found:
-            return None
-        return self._mask(by_period(self._found["simulation"], self._symbols.variable_names))
+        """The path of `stoch_simul(periods=...)` or `extended_path`: unfiltered, and whole."""
+        drawn = self._statistics.simulation
+        return self._mask(drawn.table(self._symbols)) if drawn else None
 
     @cached_property
     def paths(self) -> pd.DataFrame | None:
-        """The perfect-foresight path, with its initial (period 0) and terminal conditions."""
-        if "paths" not in self._found:
+        """The perfect-foresight path with its initial and terminal conditions, or OccBin's."""
+        return self._record.path.table(self._symbols) if self._record.path else None
+
+    @cached_property
+    def exogenous_paths(self) -> pd.DataFrame | None:
+        """The exogenous variables behind `paths`, or else the shocks behind `simulation`."""
+        path = self._record.path or self._statistics.simulation
+        return path.exogenous_table(self._symbols) if path else None
+
+    @cached_property
+    def linear_paths(self) -> pd.DataFrame | None:
+        """OccBin's path as if no constraint could bind."""
+        return self._record.path.linear_table(self._symbols) if self._record.path else None
+
+    @cached_property
+    def regimes(self) -> pd.DataFrame | None:
+        """Whether each of OccBin's constraints binds, by period."""
+        return self._record.path.regime_table() if self._record.path else None
+
+    @cached_property
+    def optimal_rule(self) -> "pd.Series[float] | None":
+        """The parameters that `osr` chose."""
+        if self._record.loss is None:
             return None
-        first = int(self._found["first_period"])
-        return by_period(self._found["paths"], self._symbols.variable_names, first)
+        if self._record.chosen:
+            return self.parameters.iloc[list(self._record.chosen)]
+        return next(step.optimal_rule for step in reversed(self.steps) if step.command == "osr")
+
+    @property
+    def loss(self) -> float | None:
+        """The value of `osr`'s objective under that rule."""
+        return self._record.loss
+
+    @cached_property
+    def planner_objective(self) -> "pd.Series[float] | None":
+        """The planner's objective, unconditional and conditional, under Dynare's names."""
+        if self._record.planner is None:
+            return None
+        return pd.Series(dict(self._record.planner), name="value").rename_axis("objective")
+
+    @property
+    def _response_units(self) -> dict[str, Any]:
+        """How a figure must label `irfs`."""
+        found = self._record.responses
+        return (
+            {"origin": found.origin, "logs": found.logs, "relative": found.relative}
+            if found
+            else {}
+        )
 
     def _summary(self) -> tuple[str, pd.DataFrame]:
-        if self.moments is not None:
+        if self._record.moments and self.moments is not None:
             return f"moments ({self.method})", self.moments
+        if self.paths is not None:
+            return "paths", self.paths
+        if self._record.simulation and self.simulation is not None:
+            return "simulation", self.simulation
         if self.steady_state is not None:
             return "steady state", self.steady_state.to_frame()
         return "parameters", self.parameters.to_frame()
 
+    def _heading(self) -> str:
+        return f"{type(self).__name__} of {self.name}"
+
     def __repr__(self) -> str:
         title, table = self._summary()
-        return "\n".join(
-            [f"{type(self).__name__} of {self.name}: {title}", str(table), *self.notes]
-        )
+        return "\n".join([f"{self._heading()}: {title}", str(table), *self.notes])
 
     def _repr_html_(self) -> str:
         title, table = self._summary()
-        table = table.join(self.names["long_name"].rename("description"))
+        if table.index.name != "period":
+            table = table.join(self.names["long_name"].rename("description"))
         notes = "".join(f"<p><em>{escape(note)}</em></p>" for note in self.notes)
-        heading = f"<p><strong>{escape(self.name)}</strong>: {escape(title)}</p>"
+        heading = f"<p><strong>{escape(self._heading())}</strong>: {escape(title)}</p>"
         return heading + notes + table.to_html(max_rows=60, float_format="{:.5g}".format)
+
+
+class Step(Result):
+    """What one command computed, at its own parameters, shocks and options.
+
+    Attributes
+    ----------
+    command : str
+        Such as "stoch_simul".
+    file : str or None
+    line : int or None
+        Where it stands: in the .mod file, an included one, or a .m file.
+    error : Error or None
+        Why it failed, where the file went on.
+    """
+
+    def __init__(
+        self, name: str, symbols: Symbols, record: Record, log: str, missing: Sequence[str] = ()
+    ) -> None:
+        super().__init__(
+            name, symbols, record, log, (), {"options_": dict(record.options)}, missing
+        )
+        self.command, self.file, self.line = record.command, record.file, record.line
+        self.error: Error | None = record.error
+
+    def _heading(self) -> str:
+        failed = f", failed ({self.error})" if self._record.stopped else ""
+        return f"{self._record.where} in {self.name}{failed}"

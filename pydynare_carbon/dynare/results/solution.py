@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,17 +12,57 @@ from numpy.typing import ArrayLike
 
 from ... import checks
 from ...errors import InputError, ModelWarning, unknown
-from ..engine.wire import Array, matrix
+from ..engine.wire import Array, indices, matrix
 from ..errors import ConvergenceError
-from ..modfile.driver import Symbols
-from ..spec import positions
+from ..modfile.compiler import Compiled
+from ..modfile.symbols import Symbols
+from ..tasks import positions
 from ..validity import Validity
-from .result import Method, Result, by_name, by_period
+from .labels import by_name, by_period, masked
+from .moments import Method
+from .record import Record
+from .result import Result, Step
 
 IRF_PERIODS = 40
-SOLVE_DEFAULTS = {"horizon": 0.0, "settle": 0.0, "workspace": 0.0}
+#: What octave/solving/pdc_task_solve.m computes besides the decision rules.
+SOLVE_DEFAULTS = {"moments": 0.0, "horizon": 0.0, "settle": 0.0, "workspace": 0.0, "planner": 0.0}
+
+_PARTIAL = "Under partial information Dynare gives no decision rules, and only prints the moments."
 
 Shocks = pd.DataFrame | Mapping[str, ArrayLike] | ArrayLike
+
+
+@dataclass(frozen=True)
+class Solved:
+    """A solve's record, and the further parts that were asked for."""
+
+    record: Record
+    #: Whether the moments were left for later.
+    deferred: bool
+    #: Whether the file evaluates a planner's objective with the solution.
+    planned: bool
+    settled: Array | None
+    #: From the stochastic steady state, by period, variable and shock.
+    responses: Array | None
+    workspace: Mapping[str, dict[str, Any]]
+
+    @classmethod
+    def of(cls, found: Mapping[str, Any], compiled: Compiled) -> "Solved":
+        """From octave/solving/pdc_task_solve.m."""
+        symbols, record = compiled.driver.symbols, Record.of(found, compiled)
+        if solved := compiled.driver.outline.solved:
+            record = replace(record, command=solved.name)
+        if found["options"]["partial_information"] and not record.moments:
+            record = replace(record, notes=(*record.notes, _PARTIAL))
+        shape = (-1, symbols.declared, len(symbols.shocks))
+        return cls(
+            record,
+            bool(found["deferred"]),
+            bool(compiled.driver.outline.planner or record.command == "ramsey_policy"),
+            matrix(found["settled"], -1) if "settled" in found else None,
+            matrix(found["from_rest"], *shape) if "from_rest" in found and shape[2] else None,
+            found.get("workspace", {}),
+        )
 
 
 class Solution(Result):
@@ -31,75 +72,111 @@ class Solution(Result):
         self,
         name: str,
         symbols: Symbols,
-        found: Mapping[str, Any],
+        solved: Solved,
         log: str,
         validity: Validity,
         values: Mapping[str, float],
-        again: Callable[..., dict[str, Any]],
+        again: Callable[..., Any],
     ) -> None:
         """`again` runs another task at the same point; Octave keeps nothing of a solution."""
-        levels = matrix(found["steady_state"], -1).tolist()
-        self._levels = dict(zip(symbols.variable_names, levels, strict=False))
-        missing, notes = validity.missing(self._levels), validity.notes(values, self._levels)
-        super().__init__(name, symbols, found, log, missing, notes)
+        record = solved.record
+        assert record.steady_state is not None
+        self._levels = dict(zip(symbols.variable_names, record.steady_state.tolist(), strict=True))
+        missing = validity.missing(self._levels)
+        record = replace(record, notes=(*record.notes, *validity.notes(values, self._levels)))
+        step = Step(name, symbols, record, log, missing)
+        super().__init__(name, symbols, record, log, [step], missing=missing)
+        self._solved = solved
         self._validity = validity
         self._again = again
 
+    def _with(self, part: str) -> Solved:
+        solved: Solved = self._again("solve", **SOLVE_DEFAULTS | {part: 1.0})
+        return solved
+
     @cached_property
-    def _in_full(self) -> dict[str, Any]:
-        return self._again("solve", **SOLVE_DEFAULTS | {"settle": 1.0, "workspace": 1.0})
+    def _statistics(self) -> Record:
+        if not self._solved.deferred:
+            return self._record
+        record = self._with("moments").record
+        for note in record.notes:
+            if note not in self.notes:
+                self.notes += (note,)
+                warnings.warn(note, ModelWarning, 5)
+        return record
 
     def _workspace(self) -> Mapping[str, dict[str, Any]]:
-        workspace: Mapping[str, dict[str, Any]] = self._in_full["workspace"]
-        return workspace
+        self._structures = self._structures or self._with("workspace").workspace
+        return self._structures
 
     @cached_property
     def steady_state(self) -> "pd.Series[float]":
-        """The deterministic steady state."""
-        return self._by_variable(self._found["steady_state"], "steady_state")
+        """The deterministic steady state, in levels."""
+        return self._by_variable(np.array([*self._levels.values()]), "steady_state")
 
     @property
     def method(self) -> Method:
         """Whether the moments are theoretical or simulated, filtered or not, and their order."""
-        return Method.of(**self._found["method"])
+        assert self._record.method is not None
+        return self._record.method
 
     @cached_property
     def moments(self) -> pd.DataFrame:
         """The `steady_state`, `mean` and `std` of every variable, in its own units."""
-        return self._moments()
+        if moments := self._statistics.moments:
+            return masked(moments.table(), self._missing)
+        centre = np.log(self.steady_state) if self.method.logs else self.steady_state
+        return pd.DataFrame({"steady_state": centre, "mean": np.nan, "std": np.nan})
 
     @cached_property
     def stochastic_steady_state(self) -> "pd.Series[float]":
-        """Where the economy settles when shocks are expected but none comes."""
-        found = self._found if "settled" in self._found else self._in_full
-        if np.isnan(found["settled"]).all():
+        """Where the economy settles when shocks are expected but none comes, in levels."""
+        settled = self._solved.settled
+        settled = self._with("settle").settled if settled is None else settled
+        if settled is None or np.isnan(settled).all():
             raise ConvergenceError(
                 f"{self.name} settles nowhere without shocks: it has no stochastic steady state."
             )
-        return self._by_variable(found["settled"], "stochastic_steady_state")
+        levels = np.exp(settled) if self.method.logs else settled
+        return self._by_variable(levels, "stochastic_steady_state")
+
+    @cached_property
+    def planner_objective(self) -> "pd.Series[float] | None":
+        """The planner's objective, where the file evaluates it with this solution."""
+        record = self._with("planner").record if self._solved.planned else self._record
+        return Step(self.name, self._symbols, record, "").planner_objective
 
     @property
     def _active_shocks(self) -> list[str]:
-        names = self._symbols.shock_names
-        variances = np.diag(matrix(self._found["covariance"], len(names), len(names)))
-        return [name for name, variance in zip(names, variances, strict=True) if variance > 0]
+        variances = np.diag(self.shock_covariance)
+        return [name for name, x in zip(self._symbols.shock_names, variances, strict=True) if x > 0]
 
     @cached_property
     def irfs(self) -> pd.DataFrame | None:
         """`irf` for every shock that has a variance, by period and (shock, variable)."""
-        names = self._symbols
-        if "responses" in self._found:
-            all_shocks = matrix(self._found["responses"], -1, names.declared, len(names.shocks))
-            tables = {
-                shock: self._table(all_shocks[:, :, names.shock_names.index(shock)])
-                for shock in self._active_shocks
-            }
+        active, names = self._active_shocks, self._symbols
+        if not active:
+            return None
+        shocks = positions("shock", active, names.shock_names)
+        if self._solved.responses is None:
+            found = self._again("irf", horizon=float(IRF_PERIODS), shocks=shocks, scale=1.0)
+            values = matrix(found, IRF_PERIODS, names.declared, len(active))
         else:
-            tables = {shock: self.irf(shock=shock) for shock in self._active_shocks}
-        return pd.concat(tables, axis=1, names=["shock", "variable"]) if tables else None
+            values = self._solved.responses[:, :, indices(shocks)]
+        values = np.where(np.isin(names.variable_names, self._missing)[:, None], np.nan, values)
+        pairs = pd.MultiIndex.from_product(
+            [active, names.variable_names], names=["shock", "variable"]
+        )
+        periods = pd.RangeIndex(1, len(values) + 1, name="period")
+        return pd.DataFrame(values.transpose(0, 2, 1).reshape(len(values), -1), periods, pairs)
+
+    @property
+    def _response_units(self) -> dict[str, Any]:
+        origin = "stochastic " * (self.method.order > 1) + "steady state"
+        return {"origin": origin, "logs": self.method.logs, "relative": False}
 
     def _table(self, values: Any) -> pd.DataFrame:
-        return self._mask(by_period(values, self._symbols.variable_names))
+        return masked(by_period(values, self._symbols.variable_names), self._missing)
 
     def irf(
         self, periods: int = IRF_PERIODS, shock: str | None = None, *, size: float = 1.0
@@ -116,6 +193,8 @@ class Solution(Result):
             In standard deviations. Above order 1 responses are not proportional to it.
         """
         horizon = self._horizon(periods)
+        if not self._symbols.shocks:
+            raise InputError(f"{self.name} has no shocks to respond to.")
         if shock is None:
             if len(active := self._active_shocks or self._symbols.shock_names) > 1:
                 raise InputError(f"Name the shock: shock= one of {', '.join(active)}.")
@@ -123,8 +202,8 @@ class Solution(Result):
         index = positions("shock", [shock], self._symbols.shock_names)
         if shock not in self._active_shocks:
             warnings.warn(f"{shock} has no variance, so nothing responds.", ModelWarning, 2)
-        found = self._again("irf", horizon=horizon, shock=index, scale=checks.finite("size", size))
-        return self._table(found["responses"])
+        found = self._again("irf", horizon=horizon, shocks=index, scale=checks.finite("size", size))
+        return self._table(found)
 
     def simulate(
         self, periods: int | None = None, *, seed: int | None = None, shocks: Shocks | None = None
@@ -160,7 +239,7 @@ class Solution(Result):
         )
         path = self._table(found["path"])
         problems = self._validity.inspect(path, by_name(self.parameters), self._levels)
-        if not np.isfinite(found["path"]).all():
+        if found["exploded"]:
             problems = ["it explodes, which pruning would prevent"]
         if problems:
             text = f"The simulation leaves the region where the model holds: {'; '.join(problems)}."

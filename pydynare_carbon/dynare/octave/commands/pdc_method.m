@@ -1,6 +1,7 @@
 function method = pdc_method(M_, options_)
 % How stoch_simul computes moments under these options.
 order = pdc_order(M_, options_);
+options_.periods *= ~options_.partial_information;
 if options_.periods > 0 && options_.periods <= options_.drop
     error('pdc:input', 'periods = %d leaves nothing after the %d that Dynare drops. Raise periods or lower drop.', ...
           options_.periods, options_.drop);

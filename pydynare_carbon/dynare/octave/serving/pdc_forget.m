@@ -1,10 +1,10 @@
 function pdc_forget()
 % Drop all that the last model left. Clearing functions matters most: Dynare's solvers keep a
 % model's dimensions in persistent variables, and Octave keeps old equations under a reused name.
-cd(getenv('PDC_SCRATCH'));
 if ~strcmp(path(), getenv('PDC_PATH'))
     path(getenv('PDC_PATH'));
 end
+cd(getenv('PDC_SCRATCH'));
 if ~isempty(who('global'))
     fclose('all');
     evalin('base', 'clear -v');

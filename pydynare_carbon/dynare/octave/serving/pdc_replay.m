@@ -1,5 +1,5 @@
 function pdc_replay(script, request, values)
-% Run the file's statements from a clean state, with these values on their calibration lines.
+% Run the file's statements from a clean state, with these values on their lines.
 global pdc_
 present = who('global');
 if numel(present) > numel(pdc_.globals)
@@ -9,17 +9,46 @@ end
 if ~isempty(pdc_.stateful)
     clear('-functions', pdc_.stateful{:});
 end
-count = pdc_.saved{1}.param_nbr;
-pdc_.fixed = false(count, 1);
-pdc_.value = zeros(count, 1);
+if pdc_.moves
+    folders = ostrsplit(path(), pathsep());
+    added = folders(~ismember(folders, pdc_.path));
+    if ~isempty(added)
+        rmpath(added{:});
+    end
+    cd(pdc_.folder);
+end
 % NaN leaves a line as it is.
-pdc_.fixed(request.parameters) = ~isnan(values);
-pdc_.value(request.parameters) = values;
-pdc_.found = struct();
-pdc_.estimating = strcmp(request.task, 'run');
+given = ~isnan(values(:));
+pdc_.slots = request.slots(given, :);
+pdc_.values = reshape(values(given), [], 1);
+pdc_.held = true(size(pdc_.values));
+plain = pdc_.slots(:, 2) == 0;
+pdc_.resized = ~all(plain);
+pdc_.value = NaN(pdc_.saved{1}.param_nbr, 1);
+pdc_.value(pdc_.slots(plain, 1)) = pdc_.values(plain);
+pdc_.fixed = ~isnan(pdc_.value);
+
+% What pdc_command and pdc_keep go by.
+[pdc_.inside, pdc_.taking_over, pdc_.enough] = deal(false);
+[pdc_.place, pdc_.taken, pdc_.latest, pdc_.failure] = deal([]);
+[pdc_.last, pdc_.sites, pdc_.held_back] = deal(struct());
+[pdc_.count, pdc_.searches, pdc_.room, pdc_.notes] = deal(0, 0, 3e7, {});
+pdc_.streaming = strcmp(request.task, 'run');
+if pdc_.streaming
+    fclose(fopen(fullfile(getenv('PDC_SCRATCH'), 'stream'), 'w'));
+end
 pdc_.started = tic();
 % As at the start of a Dynare run.
 rand('state', 0);
 randn('state', 0);
-evalin('base', script);
+try
+    evalin('base', script);
+catch problem
+    if isempty(pdc_.taken)
+        rethrow(problem);
+    end
+end
+if pdc_.stop_at && pdc_.searches == pdc_.stop_at
+    error('pdc:stop', 'pdc_walk has what it came for.');
+end
 end

@@ -1,16 +1,22 @@
-function pdc_require_values(culprit)
-% Stop if a parameter that was set no longer has its value, or if any is not real.
-global M_ estim_params_ pdc_
-lost = find(pdc_.fixed & ~(abs(M_.params - pdc_.value) <= 1e-12*abs(pdc_.value)));
-if ~isempty(lost) && pdc_.estimating && isfield(estim_params_, 'param_vals')
-    % The value of a parameter that the file estimates is only a start.
-    lost = setdiff(lost, estim_params_.param_vals(:, 1));
+function pdc_require_values(culprit, model)
+% Stop if something that was set no longer has its value, or if a parameter is not real.
+global M_ pdc_
+if nargin < 2
+    model = M_;
 end
-if ~isempty(lost)
+present = pdc_slot_values(model, pdc_.slots);
+lost = pdc_.held & ~(abs(present - pdc_.values) <= 1e-12*abs(pdc_.values));
+if pdc_.resized
+    % A shock may be switched off, or not yet on.
+    variances = [1; diag(model.Sigma_e)];
+    lost &= ~(pdc_.slots(:, 2) > 0 & (variances(1 + pdc_.slots(:, 2)) == 0 | isnan(present)));
+end
+if any(lost)
+    k = find(lost, 1);
     error('pdc:input', '%s cannot be set: %s overwrites it, here with %.10g. Set the parameters that it follows from.', ...
-          M_.param_names{lost(1)}, culprit, M_.params(lost(1)));
+          pdc_slot_name(pdc_.slots(k, :)), culprit, present(k));
 end
-if ~isreal(M_.params)
-    error('pdc:steady_state', 'The parameter %s is a complex number.', M_.param_names{find(imag(M_.params), 1)});
+if ~isreal(model.params)
+    error('pdc:steady_state', 'The parameter %s is a complex number.', model.param_names{find(imag(model.params), 1)});
 end
 end

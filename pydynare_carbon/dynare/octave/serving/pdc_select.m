@@ -1,7 +1,9 @@
 function pdc_select(request)
 % Make the request's model the current one.
 folder = char(request.folder);
-if strcmp(current(), folder) && strcmp(pwd(), folder)
+% A run starts as plain Dynare does, and leaves nothing that a solve could count on.
+running = strcmp(request.task, 'run');
+if strcmp(current(), folder) && ~running
     return
 end
 pdc_forget();
@@ -10,26 +12,22 @@ warning_config();
 warning('off', 'Octave:shadowed-function');
 evalin('base', 'pdc_header');
 global pdc_
-if ~strcmp(request.task, 'run')
+if ~running
     % One Octave runs on each core, and Dynare's own threads would fight them.
     pdc_.saved{2}.threads = single_threaded(pdc_.saved{2}.threads);
 end
 pdc_.globals = who('global');
-pdc_.reads_info = request.reads_info;
-pdc_.stateful = {};
-for file = glob('*.m')'
-    if ~isempty(strfind(fileread(file{1}), 'persistent'))
-        pdc_.stateful{end+1} = file{1}(1:end-2);
-    end
-end
+pdc_.path = ostrsplit(path(), pathsep());
+pdc_load_packages(pdc_.calls);
 pdc_.folder = folder;
+pdc_.reusable = ~running;
 end
 
 function folder = current()
 folder = '';
 if any(strcmp(who('global'), 'pdc_'))
     global pdc_
-    if isfield(pdc_, 'folder')
+    if isfield(pdc_, 'reusable') && pdc_.reusable
         folder = pdc_.folder;
     end
 end

@@ -14,10 +14,6 @@ switch request.task
         if detached
             take_input('/dev/tty');
         end
-        if strcmp(request.task, 'run')
-            % Its folder is about to be removed.
-            pdc_forget();
-        end
 end
 file = fopen(fullfile(scratch, 'reply'), 'w');
 pdc_write(file, reply);
@@ -31,13 +27,10 @@ function replies = each_point(request, progress)
 % Each row of request.values is a point. A failure ends its own point only.
 replies = cell(1, request.count);
 values = reshape(request.values, request.count, []);
+request.slots = reshape(request.slots, [], 2);
 for k = 1:request.count
-    try
-        pdc_select(request);
-        replies{k} = feval(['pdc_task_' request.task], request, values(k, :));
-    catch err
-        replies{k} = struct('failure', pdc_failure(err));
-    end
+    replies{k} = pdc_point(request, values(k, :));
+    pdc_mark('point', k);
     % Opened anew each time, since a user's file may close all files.
     file = fopen(progress, 'a');
     fputs(file, '.');

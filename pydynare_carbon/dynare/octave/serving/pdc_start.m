@@ -14,5 +14,6 @@ rmpath(fileparts(which('_make_figures')));
 addpath(getenv('PDC_DYNARE'));
 dynare_config();
 addpath(fullfile(getenv('PDC_SCRATCH'), 'headless'));
+pdc_original('', fullfile(getenv('PDC_SCRATCH'), 'commands'));
 setenv('PDC_PATH', path());
 end

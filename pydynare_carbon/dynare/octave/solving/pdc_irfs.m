@@ -1,7 +1,12 @@
-function responses = pdc_irfs(M_, options_, dr, periods, shocks, scale, listed)
+function responses = pdc_irfs(M_, options_, oo_, periods, shocks, scale, listed)
 % Responses from the stochastic steady state, as period by variable by shock: the path with a
 % shock of `scale` standard deviations minus the path without it. As in Dynare, correlated
 % shocks are made orthogonal by the Cholesky factor, in the order of declaration.
+if options_.partial_information
+    responses = under_partial_information(M_, options_, oo_, periods, shocks, listed)*scale;
+    return
+end
+dr = oo_.dr;
 start = dr.ys;
 wait = 0;
 if options_.order > 2 || (options_.order == 2 && ~options_.pruning)
@@ -32,7 +37,22 @@ for k = find(active(shocks))(:)'
     with = pdc_path(M_, options_, start, dr, innovations);
     responses(:, :, k) = (with(listed, kept) - without(listed, kept))';
 end
-if ~all(isfinite(responses(:)))
+if ~pdc_finite(responses)
     error('pdc:no_convergence', 'The impulse responses explode. Try pruning.');
+end
+end
+
+function responses = under_partial_information(M_, options_, oo_, periods, shocks, listed)
+% There are no decision rules to simulate, so Dynare's own responses serve.
+[options_.irf, options_.nomoments, options_.relative_irf] = deal(periods, true, false);
+if isfield(options_, 'irf_shocks')
+    options_ = rmfield(options_, 'irf_shocks');
+end
+[~, oo_] = stoch_simul(M_, options_, pdc_set_aside(oo_), {});
+responses = zeros(periods, numel(listed), numel(shocks));
+for k = find(diag(M_.Sigma_e)(shocks) > 0)(:)'
+    for v = 1:numel(listed)
+        responses(:, v, k) = oo_.irfs.([M_.endo_names{listed(v)} '_' M_.exo_names{shocks(k)}]);
+    end
 end
 end

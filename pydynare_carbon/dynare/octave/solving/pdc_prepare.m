@@ -1,11 +1,23 @@
 function pdc_prepare(request, values)
-% Run the file up to its stochastic command, and put the request's options in place of its own.
-global M_ options_
+% Run the file up to the command that is solved, and put the request's options in place of its own.
+global M_ options_ oo_ pdc_
 pdc_replay('pdc_prefix', request, values);
+% If the command was not reached, the last one that ran stands in for it.
+state = merge(isempty(pdc_.taken), pdc_.latest, pdc_.taken);
+if isempty(state)
+    oo_.steady_state = pdc_guess(pdc_state({}, {}));
+    [options_.periods, pdc_.place] = deal(0, []);
+else
+    [M_, options_, oo_] = deal(state.M_, state.options_, state.oo_);
+end
+pdc_.inside = true;
 pdc_require_values('the file');
 if request.order > 0
     options_.k_order_solver = options_.k_order_solver && options_.order < 3;
     options_.order = request.order;
+elseif isempty(state) && (M_.maximum_endo_lead == 0 || M_.exo_nbr == 0)
+    % The file names no order, and Dynare has only the first for such a model.
+    options_.order = 1;
 end
 if request.pruning >= 0
     options_.pruning = logical(request.pruning);
@@ -16,8 +28,8 @@ end
 options_.order = pdc_order(M_, options_);
 options_.pruning = options_.pruning && options_.order > 1;
 options_.k_order_solver = options_.k_order_solver || options_.order > 2;
-options_.noprint = true;
-options_.nomoments = false;
+% Under partial information, Dynare finds the observed variables only while printing them.
+options_.noprint = ~options_.partial_information;
 options_.irf = 0;
 options_.TeX = false;
 end

@@ -10,7 +10,16 @@ order = dr.order_var;
 states = M_.nstatic + (1:M_.nspred);
 slowest = max([abs(eig(dr.ghx(states, :))); 0.5]);
 periods = min(ceil(log(1e-13)/log(min(slowest, 1 - 1e-9))), 1e5);
-if options_.pruning
+if options_.pruning && options_.order > 3
+    % From order 4 on the correction for risk is not linear, and a pruned path cannot be resumed.
+    path = pdc_path(M_, options_, level, dr, zeros(2*periods, M_.exo_nbr));
+    periods *= 2;
+    level = path(:, end);
+    if ~all(abs(level - path(:, end - 1)) <= 1e-11*(1 + abs(level)))
+        level(:) = NaN;
+    end
+    return
+elseif options_.pruning
     % Only the risk correction moves the pruned system, and it does so linearly.
     persistence = eye(numel(states)) - dr.ghx(states, :);
     drift = dr.ghs2(states)/2;

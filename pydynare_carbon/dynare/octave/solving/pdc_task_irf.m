@@ -1,7 +1,7 @@
-function found = pdc_task_irf(request, values)
-% The responses to one shock.
+function responses = pdc_task_irf(request, values)
+% The responses to some shocks.
 global M_ options_ oo_
 pdc_prepare(request, values);
 pdc_solve([]);
-found.responses = pdc_irfs(M_, options_, oo_.dr, request.horizon, request.shock, request.scale, 1:M_.orig_endo_nbr);
+responses = pdc_irfs(M_, options_, oo_, request.horizon, request.shocks, request.scale, 1:M_.orig_endo_nbr);
 end

@@ -2,6 +2,9 @@ function found = pdc_task_simulate(request, values)
 % A path from the steady state (or histval), under the given shocks or Dynare's own draws.
 global M_ options_ oo_
 pdc_prepare(request, values);
+if options_.partial_information
+    error('pdc:input', 'Dynare cannot simulate a model under partial information.');
+end
 pdc_solve([]);
 start = oo_.dr.ys;
 if ~isempty(M_.endo_histval)
@@ -15,14 +18,11 @@ if isempty(request.innovations)
     % In a model without lags, Dynare drops the first period for the start.
     options_.periods = request.horizon + (M_.maximum_lag == 0);
     options_.simul_replic = 1;
-    if M_.dynare_version(1) == '5'
-        path = simult(start, oo_.dr, M_, options_, oo_);
-    else
-        path = simult(start, oo_.dr, M_, options_);
-    end
+    path = pdc_simult(start, M_, options_, oo_);
 else
     innovations = reshape(request.innovations, request.horizon, M_.exo_nbr);
     path = pdc_path(M_, options_, start, oo_.dr, innovations);
 end
 found.path = path(1:M_.orig_endo_nbr, 1:request.horizon)';
+found.exploded = ~pdc_finite(path) || (isempty(request.innovations) && pdc_exploded(path, oo_.dr.ys));
 end

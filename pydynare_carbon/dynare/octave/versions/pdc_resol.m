@@ -3,7 +3,7 @@ function [dr, info, params] = pdc_resol(only_check, M_, options_, oo_)
 if isempty(options_.qz_criterium)
     options_.qz_criterium = 1 + 1e-6;
 end
-five = M_.dynare_version(1) == '5';
+five = pdc_is_five(M_);
 % The ordering of variables depends on the equations alone, and takes a seventh of a solve.
 global pdc_
 if ~isfield(pdc_, 'ordering')

@@ -1,0 +1,141 @@
+"""From Octave's replies at a batch's points to the arrays that are sent back and stored."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..dynare.errors import DynareError
+from ..dynare.modfile.symbols import Symbols
+from ..dynare.results.moments import Method, deviation, explosion, judged
+from ..dynare.results.paths import Trajectory
+from ..dynare.spec import ModelSpec
+from ..dynare.tasks import Reply
+from ..errors import Error, InputError
+
+#: Arrays with a row for each point; `paths` has one for each point and period, led by those two.
+Batch = dict[str, NDArray[Any]]
+
+INVALID = "invalid"
+
+
+def status_of(error: Error) -> str:
+    """A failure's name in points.csv."""
+    return error.status if isinstance(error, DynareError) else INVALID
+
+
+class Rows:
+    """A batch's results so far. `names` are those that its points set, the swept ones first."""
+
+    def __init__(
+        self,
+        spec: ModelSpec,
+        symbols: Symbols,
+        points: Sequence[Mapping[str, float]],
+        names: Sequence[str],
+        variables: Sequence[str],
+        horizon: int,
+    ) -> None:
+        count, shocks = len(points), len(symbols.shocks)
+        self._spec, self._symbols, self._points = spec, symbols, points
+        self._variables = list(variables)
+        self._listed = [symbols.variable_names.index(name) for name in variables]
+        self._used = np.array([[point.get(name, np.nan) for name in names] for point in points])
+        self._moments = np.full((count, len(variables), 3), np.nan)
+        self._irfs = np.full((count, shocks, len(variables), horizon), np.nan)
+        self._active = np.zeros((count, shocks), dtype=bool)
+        self._paths = [np.empty((0, 2 + len(variables)))]
+        #: The loss under "", and each parameter that osr chose.
+        self._rule: dict[str, NDArray[np.float64]] = {}
+        self._methods: set[str] = set()
+        self._errors: dict[int, Error] = {}
+        self.notes: list[list[str]] = [[] for _ in points]
+
+    @property
+    def standing(self) -> list[int]:
+        """The rows that have not failed."""
+        return [row for row in range(len(self._points)) if row not in self._errors]
+
+    @property
+    def valid(self) -> list[int]:
+        """The rows whose values have not been refused."""
+        refused = {row for row, error in self._errors.items() if isinstance(error, InputError)}
+        return [row for row in range(len(self._points)) if row not in refused]
+
+    def fail(self, row: int, error: Error) -> None:
+        """Record a row's failure, unless it has one."""
+        self._errors.setdefault(row, error)
+
+    def put_path(self, row: int, reply: Reply | Error) -> None:
+        """Take what octave/solving/pdc_task_paths.m gave."""
+        if isinstance(reply, Error):
+            return self.fail(row, reply)
+        path = Trajectory.of(reply.value["path"], self._symbols)
+        periods = path.first + np.arange(len(path.values))
+        keys = [np.full(len(periods), row), periods]
+        self._paths.append(np.column_stack([*keys, path.values[:, self._listed]]))
+        self.notes[row] += [*reply.value.get("notes", ()), *reply.notes]
+        return None
+
+    def put_moments(self, row: int, reply: Reply | Error) -> None:
+        """Take the vector from octave/solving/pdc_task_moments.m."""
+        if isinstance(reply, Error):
+            return self.fail(row, reply)
+        *how, computed, exploded, unit_root, rule_size = reply.value[:8].tolist()
+        sizes = [len(self._active[row]), len(self._used[row]), self._symbols.declared]
+        sizes += [len(self._variables)] * 2 + [self._irfs[row].size, int(rule_size)]
+        parts = np.split(reply.value[8:], np.cumsum(sizes))
+        variances, used, steady, mean, variance, irfs, rule, text = parts
+        order, pruning, periods, logs = how
+        method = Method.of(order, pruning, periods, logs, text.astype(np.uint8).tobytes().decode())
+        verdict: list[str] | Error = []
+        if exploded:
+            verdict = explosion("The simulation explodes, and its moments with it.", method)
+        elif computed:
+            verdict = judged(self._variables, mean, variance, bool(unit_root))
+        elif not any("no moments" in note for note in reply.notes):
+            verdict = [f"Dynare gives no moments here ({method})."]
+        if isinstance(verdict, Error):
+            return self.fail(row, verdict)
+        self._used[row] = np.where(np.isnan(self._used[row]), used, self._used[row])
+        self._active[row] = variances > 0
+        self._moments[row] = np.column_stack([steady[self._listed], mean, deviation(variance)])
+        self._irfs[row] = irfs.reshape(self._irfs[row].shape)
+        levels = dict(zip(self._symbols.variable_names, steady.tolist(), strict=True))
+        for name in set(self._spec.validity.missing(levels)) & set(self._variables):
+            self._moments[row, self._variables.index(name)] = np.nan
+            self._irfs[row, :, self._variables.index(name)] = np.nan
+        if len(rule):
+            chosen, values = rule[1:].reshape(2, -1)
+            names = ["", *(self._symbols.parameter_names[int(n) - 1] for n in chosen)]
+            for name, value in zip(names, [rule[0], *values], strict=True):
+                self._rule.setdefault(name, np.full(len(self._points), np.nan))[row] = value
+        self._methods.add(str(method))
+        own = self._spec.validity.notes(self._points[row], levels)
+        self.notes[row] += [*reply.notes, *verdict, *own]
+        return None
+
+    def batch(self, swept: int, versions: Mapping[str, str]) -> Batch:
+        """The arrays, with the values of the first `swept` names."""
+        errors = [self._errors.get(row) for row in range(len(self._points))]
+        told = zip(errors, self.notes, strict=True)
+        messages = [
+            str(error) if error else " ".join(dict.fromkeys(notes)) for error, notes in told
+        ]
+        texts = {
+            "status": [status_of(error) if error else "ok" for error in errors],
+            "message": [" ".join(message.split()) for message in messages],
+            "method": sorted(self._methods),
+            "versions": list(versions.values()),
+            "chosen": list(self._rule),
+        }
+        return {
+            "used": self._used[:, :swept],
+            "moments": self._moments,
+            "irfs": self._irfs,
+            "active": self._active,
+            "paths": np.concatenate(self._paths),
+            "rule": np.array([*self._rule.values()]),
+            **{key: np.array(items, dtype=str) for key, items in texts.items()},
+        }

@@ -1,0 +1,107 @@
+"""Dynare's computing commands, and the wrappers through which each call leaves a record.
+
+A call reaches octave/commands/pdc_command.m in one of two ways. The driver and the copies of a
+user's .m files call `pdc_<function>` by name. And a wrapper under the function's own name hides
+Dynare's, which catches bare statements, `eval` and files that are read in place. Functions in
+packages, such as `osr.run`, cannot be hidden.
+"""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+
+class Command(NamedTuple):
+    """A command as a .mod file names it. octave/commands/pdc_record_<kind>.m reads its results."""
+
+    name: str
+    kind: str
+
+
+#: For each kind, its commands with the functions that they call in Dynare 5, 6 or 7.
+_KINDS = {
+    "steady": {"steady": ""},
+    "check": {"check": ""},
+    "stochastic": {"stoch_simul": "", "discretionary_policy": "", "ramsey_policy": ""},
+    "osr": {"osr": "osr osr.run"},
+    "planner": {"evaluate_planner_objective": ""},
+    "foresight": {
+        "perfect_foresight_solver": "",
+        "perfect_foresight_with_expectation_errors_solver": "",
+    },
+    "occbin": {"occbin_solver": "occbin.solver"},
+    "extended_path": {"extended_path": ""},
+    "heterogeneity": {"heterogeneity_simulate": "heterogeneity.simulate"},
+    "estimation": {"estimation": "dynare_estimation", "method_of_moments": "mom.run"},
+    "other": {
+        "bvar_density": "bvar_density bvar.density",
+        "bvar_forecast": "bvar_forecast bvar.forecast",
+        "calib_smoother": "evaluate_smoother",
+        "conditional_forecast": "imcforecast conditional_forecasts.run",
+        "forecast": "dyn_forecast forecasts.run",
+        "heterogeneity_compute_steady_state": "heterogeneity.compute_steady_state",
+        "heterogeneity_solve": "heterogeneity.solve",
+        "identification": "dynare_identification identification.run",
+        "initial_condition_decomposition": "",
+        "model_comparison": "",
+        "realtime_shock_decomposition": "",
+        "sensitivity": "dynare_sensitivity gsa.run",
+        "shock_decomposition": "",
+    },
+}
+#: By the name of the function.
+COMMANDS = {
+    function: Command(name, kind)
+    for kind, commands in _KINDS.items()
+    for name, functions in commands.items()
+    for function in functions.split() or [name]
+}
+#: The kinds that end in decision rules, and those that end in a deterministic path.
+SOLVING = ("stochastic", "osr")
+PATHS = ("foresight", "occbin")
+
+#: Words too common to be renamed; their wrappers hide them.
+_COMMON = ("steady", "check")
+_WORDS = "|".join(
+    sorted({*map(re.escape, COMMANDS), *(c.name for c in COMMANDS.values()), "simul"})
+)
+_CALL = re.compile(
+    # At the start of a statement, or called with brackets on the right of an assignment.
+    r"(?m)(?:(?:^|[;,]|\b(?:else|try) )[ \t]*(?=\S+[ \t]*(?:[(;,]|$|[ \t]\w))"
+    r"|=[ \t]*(?=[\w.]+[ \t]*\())"
+    # And not itself assigned to.
+    rf"({_WORDS})(?![\w.])(?![ \t]*(?:\([^()]*\)[ \t]*)?=)"
+)
+
+
+def wrapper(function: str) -> str:
+    """The name under which a function is called through its wrapper."""
+    return "pdc_" + function.replace(".", "_")
+
+
+def calls(code: str) -> list[re.Match[str]]:
+    """The commands in .mod or Octave code without comments and strings. Group 1 is the word."""
+    return list(_CALL.finditer(code))
+
+
+def redirected(text: str, code: str) -> str:
+    """Octave text whose calls go to the wrappers. `code` is it without comments and strings."""
+    for found in reversed(calls(code)):
+        word = re.escape(found[1])
+        own = re.search(rf"(?<![\w.]){word}\s*=(?!=)|\bfunction\b.*\b{word}\b", code)
+        if found[1] in COMMANDS and found[1] not in _COMMON and not own:
+            text = text[: found.start(1)] + wrapper(found[1]) + text[found.end(1) :]
+    return text
+
+
+def write_wrappers(folder: Path) -> None:
+    """Write the wrappers, one function file each."""
+    folder.mkdir()
+    for function, command in COMMANDS.items():
+        hidden = "." not in function and command.kind != "other"
+        for name in [wrapper(function)] + [function] * hidden:
+            (folder / f"{name}.m").write_text(
+                f"function varargout = {name}(varargin)\n"
+                f"varargout = pdc_command('{function}', '{command.kind}', nargout, varargin);\n"
+                "end\n"
+            )

@@ -1,0 +1,108 @@
+function out = pdc_command(name, kind, wanted, in)
+% Run one of Dynare's commands for the file, and keep a record of what this very call computed.
+% Every call comes here through a wrapper (commands.py), and pdc_record_<kind> reads the outcome.
+global pdc_
+if isempty(pdc_) || pdc_.inside
+    % A part of another command.
+    out = call(pdc_original(name), wanted, in);
+    return
+end
+if ~isempty(pdc_.taken)
+    error('pdc:stop', 'The rest of the file is not needed.');
+end
+record = struct('function', name, 'kind', kind, 'place', {pdc_place()});
+pdc_require_values('the file');
+given = pdc_state(in, {});
+given.inputs = in;
+if any(strcmp(kind, {'steady', 'check', 'stochastic', 'osr', 'extended_path'}))
+    given.oo_.steady_state = pdc_guess(given);
+end
+if strcmp(kind, 'stochastic')
+    given.options_.discretionary_policy |= strcmp(name, 'discretionary_policy');
+    pdc_.latest = given;
+    if pdc_.taking_over
+        pdc_take_over(given);
+    end
+end
+[state, aside] = prepare(kind, given);
+in = pdc_hand_over(state, in, in);
+quiet = given.options_.noprint;
+out = {};
+returned = false;
+pdc_.inside = true;
+try
+    if any(strcmp(kind, {'stochastic', 'osr', 'extended_path', 'heterogeneity'}))
+        pdc_require_covariance(given.M_);
+    end
+    out = call(name, max(wanted, pdc_outputs(name, given.M_)), in);
+    returned = true;
+    state = pdc_state(in, out);
+    record = feval(['pdc_record_' kind], record, state, given, out);
+    pdc_require_values('the file''s steady state', state.M_);
+    problem = [];
+catch problem
+    state = pdc_state(in, out);
+    record = struct('function', name, 'kind', kind, 'place', {record.place}, 'failure', pdc_failure(problem, given));
+    pdc_.failure = record.failure;
+end
+pdc_.inside = false;
+pdc_keep(record, state.M_, given.options_);
+% Under `noprint`, Dynare itself would have gone on.
+silent = returned || (quiet && strcmp(kind, 'steady'));
+state = put_back(kind, state, given, aside);
+out = pdc_hand_over(state, out, in)(1:min(end, max(wanted, 1)));
+if ~isempty(problem)
+    files_own = iscell(record.place) || any(strcmp(kind, pdc_.watched));
+    if ~silent || ~files_own || strcmp(problem.identifier, 'pdc:input')
+        rethrow(problem);
+    end
+elseif pdc_.taking_over && strcmp(kind, 'osr')
+    state.options_.nomoments = given.options_.nomoments;
+    pdc_take_over(state);
+end
+end
+
+function out = call(command, wanted, in)
+out = cell(1, wanted);
+[out{:}] = feval(command, in{:});
+end
+
+function [state, aside] = prepare(kind, state)
+% Dynare overwrites only the results that it computes again, and the rest would pass for new.
+global pdc_
+aside = struct();
+switch kind
+    case {'stochastic', 'osr', 'heterogeneity'}
+        [state.oo_, aside] = pdc_set_aside(state.oo_);
+        if strcmp(kind, 'osr')
+            state.options_.order = pdc_osr_order(state.options_, state.inputs);
+        end
+        if pdc_.taking_over
+            [state.options_.irf, state.options_.nomoments] = deal(0, true);
+        end
+    case 'steady'
+        % Otherwise a failure would leave no trace.
+        state.options_.noprint = false;
+    case 'estimation'
+        pdc_start_estimation();
+end
+end
+
+function state = put_back(kind, state, given, aside)
+% The file sees what it would see in plain Dynare.
+if strcmp(kind, 'steady')
+    state.options_.noprint = given.options_.noprint;
+    state.M_.Sigma_e = given.M_.Sigma_e;
+end
+for name = fieldnames(aside)'
+    [old, new] = deal(aside.(name{1}), state.oo_.(name{1}));
+    if isempty(new)
+        state.oo_.(name{1}) = old;
+    elseif strcmp(name{1}, 'irfs') && isstruct(old)
+        for series = fieldnames(new)'
+            old.(series{1}) = new.(series{1});
+        end
+        state.oo_.irfs = old;
+    end
+end
+end

@@ -1,0 +1,49 @@
+function reply = pdc_point(request, values)
+% Do the request's task at one point: {its value, notes}, or a struct with the failure. Where a
+% steady state or an Octave package was missing, mend that and start again.
+try
+    pdc_select(request);
+catch problem
+    reply = struct('failure', pdc_failure(problem, []));
+    return
+end
+global pdc_
+[pdc_.guesses, pdc_.stop_at] = deal({}, 0);
+task = ['pdc_task_' request.task];
+while true
+    try
+        reply = {feval(task, request, values), pdc_.notes};
+        break
+    catch problem
+        reply = account(problem);
+    end
+    if strcmp(reply.failure.kind, 'steady_state') && isfield(reply.failure, 'residuals')
+        reply.failure.walked = pdc_walk(task, request, values);
+        mended = isequal(reply.failure.walked, 1);
+    else
+        mended = pdc_load_packages(regexp(problem.message, '(?<=^'')\w+(?='' undefined)', 'match'));
+    end
+    if ~mended
+        return
+    end
+    pdc_mark('again', 0);
+end
+if ~isempty(pdc_.guesses)
+    reply{2}{end+1} = ['The steady state was not found from the file''s initial values, ' ...
+                       'and was reached in small steps from the file''s own calibration.'];
+end
+end
+
+function reply = account(problem)
+global pdc_
+state = pdc_state({}, {});
+if ~isempty(pdc_.failure) && strcmp(pdc_.failure.cause, problem.message)
+    reply.failure = pdc_.failure;
+else
+    reply.failure = pdc_failure(problem, state);
+end
+if pdc_.streaming
+    pdc_keep();
+    reply.workspace = state;
+end
+end

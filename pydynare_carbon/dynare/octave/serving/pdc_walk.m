@@ -1,0 +1,66 @@
+function reached = pdc_walk(task, request, values)
+% The latest search for a steady state failed. Move to its parameters in small steps from the
+% file's own calibration, and leave the end as its guess. Gives the share of the way that was
+% made, or [] if this cannot help. Nothing here depends on any other point.
+global pdc_
+reached = [];
+number = pdc_.searches;
+if number == 0 || all(isnan(values)) || (number <= numel(pdc_.guesses) && ~isempty(pdc_.guesses{number}))
+    return
+end
+goal = pdc_.search;
+if goal.options_.steadystate_flag == 2 && ~goal.options_.ramsey_policy
+    % A closed form takes no guess.
+    return
+end
+guesses = pdc_.guesses;
+[pdc_.guesses, pdc_.stop_at] = deal({}, number);
+request.task = 'walk';
+try
+    evalc('feval(task, request, NaN(size(values)));');
+catch
+    % It was stopped at that search, or failed before it.
+end
+[pdc_.guesses, pdc_.stop_at] = deal(guesses, 0);
+if pdc_.searches ~= number
+    return
+end
+home = pdc_.search;
+home.options_.noprint = true;
+[level, solved] = solve(home, goal, 0, home.oo_.steady_state);
+if ~solved
+    return
+end
+[reached, step, failures] = deal(0, 1/8, 0);
+slope = 0*level;
+while reached < 1 && step > 1e-4 && failures < 20
+    share = min(1, reached + step);
+    [next, solved] = solve(home, goal, share, level + slope*(share - reached));
+    if solved
+        [slope, level, reached, step] = deal((next - level)/(share - reached), next, share, 1.5*step);
+    else
+        [step, failures] = deal(step/3, failures + 1);
+    end
+end
+if reached == 1
+    % From so near a guess Dynare stops at its tolerance, where from afar it overshoots it.
+    home.options_.solve_tolf = 1e-12;
+    [closer, solved] = solve(home, goal, 1, level);
+    pdc_.guesses{number} = merge(solved, closer, level);
+end
+end
+
+function [level, solved] = solve(state, goal, share, guess)
+between = @(from, to) merge(isnan(from) | share == 1, to, from + share*(to - from));
+state.M_.params = between(state.M_.params, goal.M_.params);
+for name = {'exo_steady_state', 'exo_det_steady_state'}
+    state.oo_.(name{1}) = between(state.oo_.(name{1}), goal.oo_.(name{1}));
+end
+[level, info] = deal(guess, 1);
+try
+    evalc('[level, info] = pdc_steady_state(guess, state.M_, state.options_, state.oo_);');
+catch
+    % The step was too long.
+end
+solved = ~info(1) && pdc_finite(level);
+end

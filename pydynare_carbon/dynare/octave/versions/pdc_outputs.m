@@ -1,0 +1,19 @@
+function count = pdc_outputs(name, M_)
+% The outputs that a command's record needs, whether or not the file asks for them.
+five = pdc_is_five(M_);
+switch name
+    case {'stoch_simul', 'discretionary_policy', 'osr.run'}
+        count = 4;
+    case {'occbin.solver', 'heterogeneity.simulate'}
+        count = 2;
+    case {'osr', 'ramsey_policy', 'evaluate_planner_objective'}
+        count = 1;
+    case {'perfect_foresight_solver', 'perfect_foresight_with_expectation_errors_solver'}
+        count = double(~five);
+    case 'extended_path'
+        % Dynare 5 writes to the global oo_ unless it is asked for.
+        count = 2 - five;
+    otherwise
+        count = 0;
+end
+end

@@ -1,0 +1,126 @@
+"""What one command computed, as octave/commands/pdc_command.m recorded it at its end."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...errors import Error
+from ..commands import COMMANDS
+from ..engine.wire import Array, indices, matrix
+from ..failures import error_for
+from ..modfile.compiler import Compiled
+from .labels import listing
+from .moments import Method, Moments, explosion, judged
+from .paths import Trajectory
+from .responses import Responses
+from .rules import DecisionRules
+from .stability import Stability
+
+_SHORTENED = (
+    "To bound memory, the passes in the middle of a long loop keep only their parameters and "
+    "small tables."
+)
+
+
+@dataclass(frozen=True)
+class Record:
+    """A part that the command did not compute is None."""
+
+    parameters: Array
+    covariance: Array
+    command: str = ""
+    kind: str = ""
+    file: str | None = None
+    line: int | None = None
+    options: Mapping[str, Any] = field(default_factory=dict)
+    steady_state: Array | None = None
+    stability: Stability | None = None
+    method: Method | None = None
+    rules: DecisionRules | None = None
+    moments: Moments | None = None
+    responses: Responses | None = None
+    simulation: Trajectory | None = None
+    path: Trajectory | None = None
+    #: The positions of the parameters that osr or an estimation chose, and osr's loss.
+    chosen: tuple[int, ...] = ()
+    loss: float | None = None
+    planner: Mapping[str, float] | None = None
+    #: Why the command failed, or why some of its numbers are not finite.
+    error: Error | None = None
+    notes: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, found: Mapping[str, Any], compiled: Compiled) -> "Record":
+        """From Octave's struct. Numbers that are not finite get their reason, or an error."""
+        symbols, failure = compiled.driver.symbols, found.get("failure")
+        method = Method.of(**found["method"]) if "method" in found else None
+        notes = list(found.get("notes", ())) + [_SHORTENED] * bool(found.get("shortened"))
+        responses = None
+        if "responses" in found:
+            order, logs = (method.order, method.logs) if method else (1, False)
+            responses, more = Responses.of(found["responses"], symbols, order, logs)
+            notes += more
+        planner = dict(_flat(found["planner"])) if "planner" in found else None
+        if lacking := [name for name, value in (planner or {}).items() if not np.isfinite(value)]:
+            notes.append(f"Dynare gives no planner's objective for: {listing(lacking)}.")
+        shocks = len(symbols.shocks)
+        record = cls(
+            # A command that failed may have left them complex.
+            matrix(np.real(found["parameters"]), -1),
+            matrix(np.real(found.get("covariance", np.full((shocks, shocks), np.nan))), -1),
+            *COMMANDS[found["function"]],
+            *compiled.place(found["place"]),
+            options=found.get("options", {}),
+            steady_state=_part(found, "steady_state", lambda x: matrix(x, -1)[: symbols.declared]),
+            stability=Stability.of((failure or found).get("stability", {})),
+            method=method,
+            rules=_part(found, "rules", DecisionRules.of),
+            moments=_part(found, "moments", lambda part: Moments.of(part, symbols)),
+            responses=responses,
+            simulation=_part(found, "simulation", lambda part: Trajectory.of(part, symbols)),
+            path=_part(found, "path", lambda part: Trajectory.of(part, symbols)),
+            chosen=tuple(indices(found.get("chosen", ())).tolist()),
+            loss=found.get("loss"),
+            planner=planner,
+            error=error_for(failure, compiled, "") if failure else None,
+        )
+        verdict = record._judged(bool(found.get("exploded")))
+        if isinstance(verdict, Error):
+            return replace(record, error=verdict, notes=(*notes, str(verdict)))
+        return replace(record, notes=(*notes, *verdict))
+
+    def _judged(self, exploded: bool) -> list[str] | Error:
+        if exploded:
+            return explosion("The simulation explodes, and its moments with it.", self.method)
+        if self.responses and (shocks := self.responses.exploded):
+            return explosion(f"The responses to {listing(shocks)} explode.", self.method)
+        if (moments := self.moments) is None:
+            return []
+        return judged(moments.names, moments.mean, np.diag(moments.covariance), moments.unit_root)
+
+    @property
+    def stopped(self) -> bool:
+        """Whether the command failed before it had any result."""
+        return self.error is not None and self.method is None and self.responses is None
+
+    @property
+    def where(self) -> str:
+        """The command in a message."""
+        inside = f" of {Path(self.file).name}" if self.file and self.file.endswith(".m") else ""
+        return self.command + (f" on line {self.line}{inside}" if self.line else "")
+
+
+def _part(found: Mapping[str, Any], key: str, read: Any) -> Any:
+    return read(found[key]) if key in found else None
+
+
+def _flat(value: Any, name: str = "") -> Iterator[tuple[str, float]]:
+    """The numbers in nested structs, under their fields' names joined."""
+    if isinstance(value, dict):
+        for key, inner in value.items():
+            yield from _flat(inner, f"{name}_{key}".lstrip("_"))
+    else:
+        yield name or "value", float(np.real(value))

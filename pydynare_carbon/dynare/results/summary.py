@@ -1,0 +1,161 @@
+"""A run's own attributes: each from the last step that computed it, with a note on any mismatch."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..commands import PATHS, SOLVING
+from ..engine.wire import Array
+from ..modfile.symbols import Symbols
+from .labels import listing
+from .record import Record
+from .responses import Responses
+
+_SOLVED = (*SOLVING, "heterogeneity")
+_STEPS = "`steps` has each command's own results."
+
+
+def summarise(steps: Sequence[Record], end: Record, symbols: Symbols) -> Record:
+    """One record for a whole run, where `end` holds the parameters with which it ended."""
+
+    def last(test: Callable[[Record], object]) -> Record:
+        return next((step for step in reversed(steps) if test(step)), end)
+
+    solved = last(lambda step: step.kind in _SOLVED)
+    steady = last(lambda step: step.steady_state is not None or step.stopped)
+    stable = last(lambda step: step.stability or step.kind in _SOLVED)
+    path = last(lambda step: step.path or step.kind in PATHS)
+    drawn = last(lambda step: step.kind == "extended_path" or (step is solved and step.simulation))
+    rule = last(lambda step: step.kind == "osr")
+    planner = last(lambda step: step.planner)
+    responses = _responses([step for step in steps if step.kind in _SOLVED], symbols)
+    whole = replace(
+        solved,
+        parameters=end.parameters,
+        steady_state=steady.steady_state,
+        stability=stable.stability,
+        path=path.path,
+        simulation=drawn.simulation,
+        responses=responses,
+        chosen=(),
+        loss=rule.loss,
+        planner=planner.planner,
+        error=next((step.error for step in (solved, steady, path, drawn) if step.error), None),
+    )
+    sources = {
+        "the moments, rules and responses": solved,
+        "the steady state": steady,
+        "the eigenvalues": stable,
+        "the paths": path,
+        "the simulation": drawn,
+        "the loss": rule,
+        "the planner's objective": planner,
+    }
+    notes = [note for step in steps for note in step.notes]
+    notes += _failures(steps, whole) or _left_out(steps, whole)
+    notes += _changed(sources, end.parameters)
+    if responses and len(set(map(len, responses.series.values()))) > 1:
+        notes.append("The responses are from commands with different horizons; NaN fills the rest.")
+    return replace(whole, notes=tuple(dict.fromkeys(notes)))
+
+
+def _same(earlier: Array, later: Array) -> bool:
+    """Whether no parameter changed. One that had no value yet cannot have mattered."""
+    return bool((np.isnan(earlier) | np.isclose(earlier, later, rtol=1e-12, atol=0)).all())
+
+
+def _impulse(step: Record, shock: int) -> tuple[float, ...]:
+    """What decides a shock's impulse: its variance, or with correlations the whole matrix."""
+    covariance = step.covariance.reshape(round(step.covariance.size**0.5), -1)
+    correlated = np.count_nonzero(covariance[shock]) > 1
+    return tuple(step.covariance.flat) if correlated else (covariance[shock, shock],)
+
+
+def _responses(solved: Sequence[Record], symbols: Symbols) -> Responses | None:
+    """The last command's responses, and earlier ones that it would have given too.
+
+    Files often take one shock, or some of the variables, in each command.
+    """
+    joined: Responses | None = None
+    impulses: dict[str, tuple[float, ...]] = {}
+    for step in reversed(solved):
+        last = solved[-1]
+        if step.steady_state is None or last.steady_state is None:
+            break
+        if not _same(step.parameters, last.parameters) or (
+            not np.allclose(step.steady_state, last.steady_state, rtol=1e-4, atol=1e-6)
+        ):
+            break
+        own = {name: _impulse(step, n) for n, name in enumerate(symbols.shock_names)}
+        impulses = {name: size for name, size in own.items() if any(size)} | impulses
+        if (found := step.responses) is None:
+            continue
+        if joined is None and last.method and found.logs != last.method.logs:
+            continue
+        if joined is None or replace(found, series={}) == replace(joined, series={}):
+            fitting = {
+                (shock, variable): series
+                for (shock, variable), series in found.series.items()
+                if own[shock] == impulses.get(shock, own[shock])
+            }
+            both = {**fitting, **(joined.series if joined else {})}
+            joined = replace(found, series=both) if both else None
+    if joined is None:
+        return None
+    shocks = {name: n for n, name in enumerate(symbols.shock_names)}
+    variables = {name: n for n, name in enumerate(symbols.variable_names)}
+    pairs = sorted(joined.series, key=lambda pair: (shocks[pair[0]], variables[pair[1]]))
+    return replace(joined, series={pair: joined.series[pair] for pair in pairs})
+
+
+def _failures(steps: Sequence[Record], whole: Record) -> list[str]:
+    failed = [step for step in steps if step.stopped]
+    if not failed:
+        return []
+    latest, count = failed[-1], f"{len(failed):,} of the file's {len(steps):,} commands failed"
+    cause = f"{latest.where}: {' '.join(str(latest.error).split())}"
+    if whole.error is latest.error:
+        lead = "The file's last solve failed and the file handled that itself, so it has no results"
+        return [f"{lead}. {count}, lastly {cause} {_STEPS}"]
+    return [f"{count} and the file went on, lastly {cause} {_STEPS}"]
+
+
+def _left_out(steps: Sequence[Record], whole: Record) -> list[str]:
+    """Tell of the results that some step has and the run has not."""
+
+    def results(record: Record) -> set[str]:
+        moments, series = record.moments, record.responses.series if record.responses else ()
+        has = {
+            "a variance decomposition": moments and moments.decomposition is not None,
+            "a conditional variance decomposition": moments and moments.conditional is not None,
+            "a simulation": record.simulation,
+        }
+        return {
+            *(name for name, present in has.items() if present),
+            *(f"moments of {name}" for name in (moments.names if moments else ())),
+            *(f"responses of {variable} to {shock}" for shock, variable in series),
+        }
+
+    kept = results(whole)
+    lost = sorted(set().union(*(results(step) - kept for step in steps)))
+    if not lost:
+        return []
+    return [
+        "Earlier commands computed results that do not go with the last one's: "
+        f"{listing(lost, 4)}. {_STEPS}"
+    ]
+
+
+def _changed(sources: dict[str, Record], final: Array) -> list[str]:
+    stale: dict[str, list[str]] = {}
+    for what, step in sources.items():
+        if not step.stopped and not _same(step.parameters, final):
+            stale.setdefault(step.where, []).append(what)
+    if not stale:
+        return []
+    told = "; ".join(f"{' and '.join(parts)} of {where}" for where, parts in stale.items())
+    return [
+        "The file changed parameters later on: `parameters` holds the final values, and earlier "
+        f"ones go with {told}. {_STEPS}"
+    ]

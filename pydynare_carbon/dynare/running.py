@@ -1,0 +1,113 @@
+"""Running a file's own commands."""
+
+import warnings
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..errors import Error, ModelWarning
+from . import logs, tasks
+from .access import EngineAccess
+from .engine import wire
+from .engine.process import Clock
+from .errors import DynareError, DynareTimeoutError, EngineDiedError
+from .modfile import compiler
+from .modfile.compiler import Compiled
+from .modfile.source import Source
+from .results.record import Record
+from .results.result import Result, Step
+from .results.summary import summarise
+
+Keep = Callable[[str, bytes], object]
+
+
+def run(
+    engines: EngineAccess, source: Source, values: Mapping[str, float], keep: Keep | None = None
+) -> Result:
+    """Run a file. `keep` is shown each file that it wrote, by name."""
+    with engines.pool.lease() as engine:
+        clock = Clock(engines.timeout)
+        compiled = compiler.cached(engine, source, clock)
+        request = tasks.request_for(compiled, "run", *tasks.tabulate([values]))
+        # Solves may have left files of Dynare's.
+        compiled.restore()
+        try:
+            (reply,) = engine.call(request, clock)
+        except (DynareTimeoutError, EngineDiedError) as error:
+            error.log = logs.readable(compiled.plain(error.log))
+            error.result = _finished(compiled, engine.stream, engine.log, {}, "")
+            raise
+        for name, data in compiled.written() if keep else ():
+            keep and keep(name, data)
+        compiled.restore()
+        stream, (log,) = engine.stream, logs.by_point(compiled.plain(engine.log), 1)
+    outcome = tasks.outcome(compiled, reply, log)
+    if isinstance(outcome, Error):
+        cause = reply["failure"]["cause"]
+        outcome.result = _finished(compiled, stream, log, reply.get("workspace", {}), cause)
+        raise outcome
+    found = _records(stream)
+    return _result(compiled, found, log, outcome.value["workspace"], outcome.notes)
+
+
+def warned(result: Result) -> Result:
+    """The result, after its notes have been given as warnings to the caller's caller."""
+    for note in result.notes:
+        warnings.warn(note, ModelWarning, 3)
+    return result
+
+
+def _records(stream: bytes) -> dict[int, Any]:
+    """By number. A loop's last pass may come twice, whole the second time."""
+    return {int(found["number"]): found for found in wire.read_all(stream)}
+
+
+def _finished(
+    compiled: Compiled, stream: bytes, log: str, workspace: Mapping[str, Any], cause: str
+) -> Result | None:
+    """The steps before a failure, without the one that is the failure."""
+    found = _records(stream)
+    if found and found[max(found)].get("failure", {}).get("cause") == cause:
+        del found[max(found)]
+    if not found:
+        return None
+    result = _result(compiled, found, compiled.plain(log), {}, logs.warnings_in(log))
+    result._structures = workspace
+    return result
+
+
+def _result(
+    compiled: Compiled,
+    found: Mapping[int, Any],
+    log: str,
+    workspace: Mapping[str, Any],
+    notes: list[str],
+) -> Result:
+    name, symbols, parts = compiled.source.stem, compiled.driver.symbols, logs.by_step(log)
+    records = [Record.of(each, compiled) for each in found.values()]
+    steps = []
+    for number, record in zip(found, records, strict=True):
+        own = parts.get(number, "")
+        if isinstance(record.error, DynareError):
+            record.error.log = own
+        told = (*record.notes, *logs.warnings_in(own))
+        steps.append(Step(name, symbols, replace(record, notes=told), own))
+    end = _end(workspace, symbols.declared) if workspace else records[-1]
+    whole = summarise(records, Record(end.parameters, end.covariance), symbols)
+    if all(record.steady_state is None and not record.stopped for record in records):
+        whole = replace(whole, steady_state=end.steady_state)
+    whole = replace(whole, notes=(*compiled.notes, *notes, *whole.notes))
+    return Result(name, symbols, whole, compiled.log + logs.readable(log), steps, workspace)
+
+
+def _end(workspace: Mapping[str, Any], declared: int) -> Record:
+    """The model as the file left it, with the steady state of any call of Dynare's `resol`."""
+    rules = workspace["oo_"].get("dr")
+    solved = isinstance(rules, dict) and "ghx" in rules and "ys" in rules
+    return Record(
+        wire.matrix(workspace["M_"]["params"], -1),
+        wire.matrix(np.real(workspace["M_"]["Sigma_e"]), -1),
+        steady_state=wire.matrix(rules["ys"], -1)[:declared] if solved else None,
+    )

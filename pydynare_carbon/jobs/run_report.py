@@ -1,0 +1,205 @@
+"""The report of a run: the file's results, its steps, and what each earlier step gave."""
+
+import functools
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from ..dynare.results.labels import listing
+from ..dynare.results.result import Result, Step
+from ..errors import Error
+from ..report import tables
+from ..report.document import Picture, Report, Section
+from ..report.figures import draw_lines, draw_responses, pages
+from ..report.tables import Table
+from . import sections
+
+Frames = Mapping[str, pd.DataFrame]
+
+#: Of a long loop, so many steps at each end are listed, and so many get a section.
+_LISTED, _SHOWN = 20, 6
+_PERCENT = functools.partial(tables.fixed, decimals=2)
+
+
+def same(table: pd.DataFrame, other: pd.DataFrame | None) -> bool:
+    """Whether two tables agree but for rounding."""
+    if other is None or not (
+        table.index.equals(other.index) and table.columns.equals(other.columns)
+    ):
+        return False
+    numbers = [each.select_dtypes("number").to_numpy(dtype=float) for each in (table, other)]
+    words = table.select_dtypes(exclude="number").equals(other.select_dtypes(exclude="number"))
+    return words and np.allclose(numbers[0], numbers[1], rtol=1e-10, atol=1e-13, equal_nan=True)
+
+
+def build(
+    result: Result,
+    whole: Frames,
+    steps: Sequence[Frames],
+    variables: Sequence[str],
+    failure: Error | None,
+) -> Report:
+    """`whole` and `steps` are the tables of the result, and of each of its steps."""
+    report = Report(
+        result.name, notes=list(result.notes), failed=bool(failure or result._record.error)
+    )
+    if failure:
+        report.findings.append(
+            f"The file stopped after {len(steps):,} step(s), whose results these are. {failure}"
+        )
+    if verdict := result.blanchard_kahn:
+        report.findings.append(
+            f"The Blanchard-Kahn conditions {'hold' if verdict.satisfied else 'do not hold'}: "
+            f"{verdict.unstable} unstable eigenvalue(s), "
+            f"{verdict.forward} forward-looking variable(s)."
+        )
+    sections.add_units(report, (str(step.method) for step in result.steps))
+    report.sections.append(sections.calibration_section({"value": result.parameters}, result.names))
+    main = _View(result, whole, variables, "", result.name).section("Results")
+    if not main.tables and not main.pictures:
+        report.findings.append("The file computed no labelled results. dynare.log has its output.")
+    report.sections.append(main)
+    if steps:
+        report.sections.append(Section("Steps", tables=[_list(result.steps, steps)]))
+    for number in _ends(len(steps), _SHOWN):
+        step, frames = result.steps[number - 1], steps[number - 1]
+        own = {name: frame for name, frame in frames.items() if not same(frame, whole.get(name))}
+        title = f"Step {number}: {step._record.where}"
+        view = _View(step, own, variables, f"step{number}_", f"step {number}")
+        report.sections.append(view.section(title))
+    return report
+
+
+def _ends(count: int, each: int) -> list[int]:
+    return [number for number in range(1, count + 1) if number <= each or number > count - each]
+
+
+def _list(steps: Sequence[Step], frames: Sequence[Frames]) -> Table:
+    """Each step's command and line, the parameters that are new in it, and what it gave."""
+    rows = {}
+    for number in _ends(len(steps), _LISTED):
+        step, now = steps[number - 1], steps[number - 1].parameters
+        before = steps[max(number - 2, 0)].parameters
+        new = [f"{name} = {x:.6g}" for name, x in now[(now - before).abs() > 0].items()]
+        gave = [name.replace("_", " ") for name in frames[number - 1] if name != "parameters"]
+        outcome = listing(gave, 5) or "output in dynare.log"
+        rows[number] = {
+            "command": step._record.where,
+            "changed": listing(new, 3),
+            "results": f"failed: {step.error}" if step.error else outcome,
+        }
+    note = f"Of {len(steps):,}; steps.csv has all." * (len(rows) < len(steps))
+    frame = pd.DataFrame.from_dict(rows, orient="index").rename_axis("step")
+    return tables.tabulate("steps", "Steps", frame, note=note)
+
+
+class _View:
+    """The tables and figures of a result or a step, as far as they are in `frames`."""
+
+    def __init__(
+        self, result: Result, frames: Frames, variables: Sequence[str], stem: str, name: str
+    ) -> None:
+        self.result, self.frames, self.variables = result, frames, variables
+        self.stem, self.name = stem, name
+        self.names, self.labels = result.names, tables.labels(result.names)
+
+    def section(self, title: str) -> Section:
+        shown = [*self._choices(), *self._levels(), *self._decompositions(), *self._path_table()]
+        return Section(title, tables=shown, pictures=[*self._responses(), *self._paths()])
+
+    def _table(self, name: str, title: str, frame: pd.DataFrame, note: str = "") -> Table:
+        show = _PERCENT if "%" in title else tables.significant
+        title += f": {self.name}" * bool(self.stem)
+        return tables.tabulate(
+            self.stem + name, title, frame, show=show, rows=self.labels, note=note
+        )
+
+    def _choices(self) -> list[Table]:
+        """What osr or an estimation chose, and the objectives."""
+        shown, rule = [], self.result.optimal_rule
+        if rule is not None and "objective" in self.frames:
+            shown.append(self._table("rule", "Optimal simple rule", rule.to_frame()))
+        if "objective" in self.frames:
+            shown.append(self._table("objective", "Objective", self.frames["objective"]))
+        if self.result._record.kind == "estimation":
+            estimates = self.result.parameters.iloc[list(self.result._record.chosen)].to_frame()
+            note = "As Dynare left them. dynare.log has its full account."
+            shown += [self._table("estimates", "Estimated parameters", estimates, note)] * (
+                len(estimates) > 0
+            )
+        return shown
+
+    def _levels(self) -> list[Table]:
+        if "moments" in self.frames and (method := self.result.method):
+            title, name = f"Moments: {self.name}", f"{self.stem}moments"
+            return [sections.moments_table(title, self.frames["moments"], self.names, method, name)]
+        if "steady_state" in self.frames and not (self.stem and "paths" in self.frames):
+            return [self._table("steady_state", "Steady state", self.frames["steady_state"])]
+        return []
+
+    def _decompositions(self) -> list[Table]:
+        shown = []
+        for name in ("variance_decomposition", "conditional_variance_decomposition"):
+            if name in self.frames and (frame := self.frames[name]).shape[1] > 1:
+                if "horizon" in frame.index.names:
+                    frame = frame.reset_index("horizon").astype({"horizon": str})
+                shown.append(self._table(name, f"{name.replace('_', ' ').capitalize()} (%)", frame))
+        return shown
+
+    def _path_table(self) -> list[Table]:
+        """The first periods and the last."""
+        if "paths" not in self.frames:
+            return []
+        path = self.frames["paths"]
+        frame = path.loc[[*path.index[:-1][:6], path.index[-1]]].T
+        note = f"{'steps_' * bool(self.stem)}paths.csv has every period."
+        regimes = self.result.regimes
+        for name, binds in regimes.items() if regimes is not None else ():
+            first = f", first in period {binds.idxmax()}" * bool(binds.any())
+            note += f" {name} binds in {binds.sum()} period(s){first}."
+        return [self._table("paths", "Paths by period", frame, note)]
+
+    def _responses(self) -> list[Picture]:
+        irfs, pictures = self.result.irfs, []
+        if irfs is None or "irfs" not in self.frames:
+            return []
+        for shock in irfs.columns.unique("shock"):
+            responses = pd.DataFrame(irfs.xs(shock, axis=1))
+            draw = functools.partial(
+                draw_responses,
+                {self.name: responses},
+                self.names,
+                shock=shock,
+                title=self.name,
+                **self.result._response_units,
+            )
+            shown = [name for name in self.variables if name in responses]
+            caption = f"Responses to {shock}, as Dynare computed them."
+            pictures += pages(f"{self.stem}irfs_{shock}", caption, shown, draw)
+        return pictures
+
+    def _paths(self) -> list[Picture]:
+        result, pictures = self.result, []
+        logs = bool(result.method and result.method.logs)
+        if "paths" in self.frames:
+            path, exogenous, regimes = self.frames["paths"], result.exogenous_paths, result.regimes
+            if exogenous is not None:
+                path = path.join(exogenous.loc[:, exogenous.nunique() > 1])
+            series, words, spells = {self.name: path}, "Levels under perfect foresight", []
+            if regimes is not None:
+                series = {"With the constraints": path}
+                if result.linear_paths is not None:
+                    series["Without them"] = result.linear_paths
+                words = "Levels under OccBin; shaded where a constraint binds"
+                spells = list(regimes.index[regimes.any(axis=1)])
+            texts = (self.name, words, "Periods")
+            draw = functools.partial(draw_lines, series, self.names, texts=texts, spells=spells)
+            pictures += pages(f"{self.stem}paths", f"{words}.", list(path.columns), draw)
+        if "simulation" in self.frames:
+            drawn = self.frames["simulation"].head(1000)
+            words = f"{'Logs' if logs else 'Levels'} in the first {len(drawn):,} simulated periods"
+            texts = (self.name, words, "Periods")
+            draw = functools.partial(draw_lines, {self.name: drawn}, self.names, texts=texts)
+            pictures += pages(f"{self.stem}simulation", f"{words}.", list(drawn.columns), draw)
+        return pictures

@@ -1,0 +1,14 @@
+var y;
+varexo e;
+parameters mu rho;
+mu = 1; rho = 0.2;
+model;
+y = mu*(1-rho) + rho*y(-1) + e;
+end;
+steady_state_model; y = mu; end;
+shocks; var e; stderr 0.3; end;
+steady;
+check;
+estimated_params; mu, 4.5; rho, 0.6, -0.99, 0.99; end;
+varobs y;
+estimation(datafile=observed, mode_compute=4, nograph);
