@@ -27,7 +27,7 @@ def plot_paths(
     """Quarterly transition paths, in years."""
     last = 4 * checks.finite("years", years)
     shown = {key: table.loc[1 : int(last)] for key, table in paths.items()}
-    yearly = {key: table.set_axis(table.index / 4) for key, table in shown.items()}
+    yearly = {key: table.set_axis(table.index.to_numpy() / 4) for key, table in shown.items()}
     texts = (title, "Levels under perfect foresight; dots mark business as usual", "Years")
     figure = plot_lines(yearly, names, variables, texts, lines=STYLE.lines)
     start = next(iter(paths.values())).iloc[0]

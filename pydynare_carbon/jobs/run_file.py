@@ -1,5 +1,6 @@
 """Running a user's .mod file as written, and storing whatever each of its commands computed."""
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -53,7 +54,7 @@ def run_file(request: Request, output: Output, timeout: float | None = None) -> 
         manifest["notes"] = list(result.notes)
         whole, steps = _frames(result, variables), [_frames(s, variables) for s in result.steps]
         data = {name: stacked([({}, frame)]) for name, frame in whole.items()}
-        data |= _step_tables(result, whole, steps)
+        data |= _step_tables(result, whole, steps, source.root)
         report = run_report.build(result, whole, steps, variables, failure)
         if failure and folder and folder.holds_results:
             # Earlier results stay until new ones are whole.
@@ -94,7 +95,9 @@ def _frames(result: Result, variables: Sequence[str]) -> Frames:
     return {name: frame for name, frame in frames.items() if frame is not None and not frame.empty}
 
 
-def _step_tables(result: Result, whole: Frames, steps: Sequence[Frames]) -> dict[str, pd.DataFrame]:
+def _step_tables(
+    result: Result, whole: Frames, steps: Sequence[Frames], root: str
+) -> dict[str, pd.DataFrame]:
     """steps.csv, and by step each table that is not the same in all of them."""
     if not steps:
         return {}
@@ -102,7 +105,7 @@ def _step_tables(result: Result, whole: Frames, steps: Sequence[Frames]) -> dict
         {
             "step": number,
             "command": step.command,
-            "file": step.file or "",
+            "file": (step.file or "").removeprefix(os.path.join(root, "")),
             "line": step.line or 0,
             "method": str(step.method or ""),
             "status": status_of(step.error) if step.error else "ok",

@@ -19,6 +19,7 @@ Frames = Mapping[str, pd.DataFrame]
 
 #: Of a long loop, so many steps at each end are listed, and so many get a section.
 _LISTED, _SHOWN = 20, 6
+_TOLD = ("objective", "steady_state", "eigenvalues", "moments", "irfs", "simulation", "paths")
 _PERCENT = functools.partial(tables.fixed, decimals=2)
 
 
@@ -62,9 +63,11 @@ def build(
     report.sections.append(main)
     if steps:
         report.sections.append(Section("Steps", tables=[_list(result.steps, steps)]))
+    shown = [whole]
     for number in _ends(len(steps), _SHOWN):
         step, frames = result.steps[number - 1], steps[number - 1]
-        own = {name: frame for name, frame in frames.items() if not same(frame, whole.get(name))}
+        own = {k: t for k, t in frames.items() if not any(same(t, each.get(k)) for each in shown)}
+        shown.append(own)
         title = f"Step {number}: {step._record.where}"
         view = _View(step, own, variables, f"step{number}_", f"step {number}")
         report.sections.append(view.section(title))
@@ -82,8 +85,8 @@ def _list(steps: Sequence[Step], frames: Sequence[Frames]) -> Table:
         step, now = steps[number - 1], steps[number - 1].parameters
         before = steps[max(number - 2, 0)].parameters
         new = [f"{name} = {x:.6g}" for name, x in now[(now - before).abs() > 0].items()]
-        gave = [name.replace("_", " ") for name in frames[number - 1] if name != "parameters"]
-        outcome = listing(gave, 5) or "output in dynare.log"
+        gave = [name.replace("_", " ") for name in _TOLD if name in frames[number - 1]]
+        outcome = ", ".join(gave) or "output in dynare.log"
         rows[number] = {
             "command": step._record.where,
             "changed": listing(new, 3),

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
 
 from .. import checks
 from . import canvas
@@ -60,6 +61,10 @@ def plot_lines(
                     values = table[variable].to_numpy().round(11)
                     panel.plot(table.index.to_numpy(), values, **styles[key])
             panel.margins(x=0)
+            if all(table.index.name == "period" for table in series.values()):
+                panel.xaxis.set_major_locator(
+                    MaxNLocator(5, steps=[1, 2, 2.5, 5, 10], integer=True)
+                )
         canvas.label_bottom(axes, texts[2])
         handles = [Line2D([], [], **style) for style in styles.values()]
         canvas.add_legend(figure, handles, [style["label"] for style in styles.values()])

@@ -154,7 +154,7 @@ def _changed(sources: dict[str, Record], final: Array) -> list[str]:
             stale.setdefault(step.where, []).append(what)
     if not stale:
         return []
-    told = "; ".join(f"{' and '.join(parts)} of {where}" for where, parts in stale.items())
+    told = " and ".join(f"{where} ({'; '.join(parts)})" for where, parts in stale.items())
     return [
         "The file changed parameters later on: `parameters` holds the final values, and earlier "
         f"ones go with {told}. {_STEPS}"
