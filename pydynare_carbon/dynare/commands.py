@@ -81,15 +81,17 @@ def wrapper(function: str) -> str:
 
 def calls(code: str) -> list[re.Match[str]]:
     """The commands in .mod or Octave code without comments and strings. Group 1 is the word."""
-    return list(_CALL.finditer(code))
+    found = list(_CALL.finditer(code))
+    # The code may have a variable or a function of its own by such a name.
+    own = r"(?<![\w.]){0}\s*=(?!=)|\bfunction\b.*\b{0}\b"
+    taken = {w for w in {each[1] for each in found} if re.search(own.format(re.escape(w)), code)}
+    return [each for each in found if each[1] not in taken]
 
 
 def redirected(text: str, code: str) -> str:
     """Octave text whose calls go to the wrappers. `code` is it without comments and strings."""
     for found in reversed(calls(code)):
-        word = re.escape(found[1])
-        own = re.search(rf"(?<![\w.]){word}\s*=(?!=)|\bfunction\b.*\b{word}\b", code)
-        if found[1] in COMMANDS and found[1] not in _COMMON and not own:
+        if found[1] in COMMANDS and found[1] not in _COMMON:
             text = text[: found.start(1)] + wrapper(found[1]) + text[found.end(1) :]
     return text
 

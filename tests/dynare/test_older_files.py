@@ -99,3 +99,9 @@ def test_messages_show_only_the_users_names(dynare, name, words):
             call(CASES / f"{name}.mod")
         message = str(caught.value).replace(str(CASES), "")
         assert not re.search(r"pydynare-|pdc_|model_|line -1|line \d.*line \d", message)
+
+
+def test_a_script_that_clears_everything_loses_no_step(dynare, write):
+    write("plots.m", "clear all; close all;\ncheck = 1;\ncheck;\n")
+    model = dynare.load(write("clears.mod", PRICE + SOLVE + "plots;\n"))
+    assert [step.line for step in model.run().steps] == [10] and not model.solve().notes

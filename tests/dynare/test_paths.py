@@ -142,3 +142,16 @@ def test_an_extended_path_that_breaks_off_is_an_error(dynare, write):
         dynare.run(
             write("breaks.mod", PRICE + "core = @extended_path_core;\nextended_path(periods=9);")
         )
+
+
+def test_paths_with_expectation_errors(dynare, write, noting):
+    shocks = "shocks(learnt_in=3); var e; periods 3; values (s); end;\n"
+    commands = FORESIGHT.replace("foresight_", "foresight_with_expectation_errors_")
+    file = write("surprise.mod", PRICE.partition("shocks;")[0] + shocks + commands)
+    if DYNARE == 5:
+        with pytest.raises(pc.ModSyntaxError, match="line 9"):
+            dynare.run(file)
+        return
+    paths = pc.sweep(file, {"s": [0.55, 1.1]}).paths
+    assert paths.query("period in (2, 3)")["p"].tolist() == pytest.approx([0, 1, 0, 2], abs=1e-8)
+    assert "leaves out" in noting(dynare.load(file).solve)[1]

@@ -274,3 +274,12 @@ def test_skewed_shocks_are_simulated_as_in_dynare(dynare, write):
     )
     model = dynare.load(write("skewed.mod", text))
     assert_allclose(model.solve(periods=0).simulate(300), model.run().simulation, atol=1e-12)
+
+
+@pytest.mark.filterwarnings("ignore:There is only the steady state")
+@pytest.mark.parametrize("equation", ["y = a^2 + e", "y = 0.5*a^2 + 0.5*y(+1)*exp(e)"])
+def test_static_and_purely_forward_files_give_their_steady_state(dynare, write, equation):
+    file = write(
+        "flat.mod", f"var y; varexo e; parameters a; a = 1; model; {equation}; end; steady;"
+    )
+    assert dynare.load(file).solve({"a": 3}).steady_state["y"] == pytest.approx(9)

@@ -10,7 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from .. import commands, logs
+from ...errors import InputError
+from .. import logs
 from ..engine.process import Clock, Engine
 from . import driver, marks, modtext, refusals, tuning
 from .source import Source
@@ -115,6 +116,8 @@ def for_perturbation(engine: Engine, source: Source, order: int | None, clock: C
     solved = compiled.driver.outline.solved
     if solved and not solved.helper and (order or 0) <= compiled.driver.derivatives:
         return compiled
+    if compiled.driver.outline.has("heterogeneity"):
+        raise InputError(f"{source.stem} has heterogeneous agents: it can be run, but not solved.")
     # The preprocessor goes by the commands that it sees. This one is never run.
     source = source.edited(modtext.without_foresight)
     command = f"\n{driver.END}\nstoch_simul(order={int(order or 2)});\n"
@@ -124,8 +127,7 @@ def for_perturbation(engine: Engine, source: Source, order: int | None, clock: C
 
 def _compile(engine: Engine, source: Source, clock: Clock) -> Compiled:
     name = _working_name(engine, source, clock)
-    helpers = {key: source.text(key) for key in source.files if key.endswith(".m")}
-    wrapped = {k: commands.redirected(t, modtext.code_only(t)).encode() for k, t in helpers.items()}
+    wrapped = {k: driver.adapted(source.text(k)).encode() for k in source.files if k.endswith(".m")}
     top = Path(tempfile.mkdtemp(prefix="model-", dir=engine.scratch))
     try:
         # Marks shift the lines, so a refusal is taken from the file as it is.

@@ -187,7 +187,13 @@ def _rewrite(line: str, symbols: Symbols) -> str:
         return _unless_set(names.index(found[1]) + 1, found[1], line)
     if found := _SHOCK.fullmatch(line):
         return f"{line}\n{_resized(found[1] or '0')}"
-    return _CLEAR.sub("", commands.redirected(line, modtext.code_only(line)))
+    return adapted(line)
+
+
+def adapted(text: str) -> str:
+    """The user's Octave code, with its commands wrapped and without `clear all`. Lines stay."""
+    lines = commands.redirected(text, modtext.code_only(text)).split("\n")
+    return "\n".join(_CLEAR.sub("", line) for line in lines)
 
 
 def _inserted(lines: list[str], position: int, statement: str) -> list[str]:

@@ -98,6 +98,9 @@ def set_parameters(text: str, values: Mapping[str, float]) -> str:
 def without_foresight(text: str) -> str:
     """The text without its perfect-foresight solves, which Dynare bars from a stochastic model."""
     solves = r"(?:simul|perfect_foresight\w*_solver)\s*(?:\([^;]*\))?\s*;"
+    surprises = r"(?s:(?:m?shocks|endval)\s*\([^;]*learnt_in\s*=\s*(?!1\b)[^;]*;.*?\bend\s*;)"
+    text = _replaced(text, rf"{surprises}|perfect_foresight_with\w*_setup\b[^;]*;", "")
+    text = re.sub(r"\(\s*learnt_in\s*=\s*1\s*\)", "", text)
     return _replaced(text, solves, "perfect_foresight_setup;")
 
 

@@ -15,7 +15,7 @@ pdc_require_values('the file');
 if request.order > 0
     options_.k_order_solver = options_.k_order_solver && options_.order < 3;
     options_.order = request.order;
-elseif isempty(state) && (M_.maximum_endo_lead == 0 || M_.exo_nbr == 0)
+elseif isempty(state) && ~(M_.exo_nbr && M_.maximum_endo_lead && M_.maximum_endo_lag)
     % The file names no order, and Dynare has only the first for such a model.
     options_.order = 1;
 end

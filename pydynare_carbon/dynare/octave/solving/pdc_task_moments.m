@@ -64,12 +64,8 @@ end
 
 function [dr, moments, computed] = if_any(listed, method)
 % The steady state of a file that asks for no moments, and those too if they can be had.
-global M_ options_ oo_ pdc_
-[dr.ys, info, M_.params] = pdc_steady_state(oo_.steady_state, M_, options_, oo_);
-if info(1)
-    error('pdc:solver', '%s', get_error_message(info, options_));
-end
-pdc_require_values('the file''s steady state');
+global M_ pdc_
+dr.ys = pdc_steady_alone();
 moments = [dr.ys(listed), zeros(numel(listed), 1)];
 computed = true;
 if any(M_.Sigma_e(:) ~= 0)

@@ -6,10 +6,21 @@ everything = 1:M_.orig_endo_nbr;
 deferred = options_.nomoments && ~request.moments;
 method = pdc_method(M_, options_);
 options = pdc_options('stochastic', options_);
-pdc_solve(everything(~deferred & everything));
-state = pdc_state({}, {});
 record = struct('function', 'stoch_simul', 'kind', 'stochastic', 'place', pdc_.place, 'options', options, ...
-                'parameters', M_.params, 'covariance', M_.Sigma_e, 'deferred', deferred);
+                'covariance', M_.Sigma_e, 'deferred', deferred);
+try
+    pdc_solve(everything(~deferred & everything));
+catch problem
+    if ~isempty(pdc_.latest) || strncmp(problem.identifier, 'pdc:', 4) || M_.maximum_lag + M_.maximum_lead > 0
+        rethrow(problem);
+    end
+    % Dynare 5 has no decision rules for a static model, and the file asked for none.
+    [record.steady_state, record.parameters] = deal(pdc_steady_alone(), M_.params);
+    [record.method, record.notes] = deal(method, {['There is only the steady state. ' problem.message]});
+    return
+end
+state = pdc_state({}, {});
+record.parameters = M_.params;
 record = pdc_record_stochastic(record, state, state, {});
 record.method = method;
 if pdc_has_rule()
