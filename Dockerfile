@@ -1,5 +1,6 @@
 # docker build -t pydynare-carbon .                               Dynare 6
 # docker build -t pydynare-carbon --build-arg DEBIAN=bookworm .   Dynare 5
+# docker build -t pydynare-carbon --build-arg DEBIAN=forky .      Dynare 7
 # docker run --rm -v "$PWD:/data" pydynare-carbon reproduce --out results
 ARG DEBIAN=trixie
 FROM debian:${DEBIAN}

@@ -48,7 +48,7 @@ setup() {
   [ "$extra" = lint ] || have_dynare || missing="$missing dynare"
   if [ "$extra" = test ] && have apt-get; then
     # The tests compare with Dynare's examples, compile the LaTeX and open the report.
-    ls /usr/share/doc/dynare*/examples/bkk.mod >/dev/null 2>&1 || missing="$missing dynare-doc"
+    ls /usr/share/doc/dynare*/examples/* >/dev/null 2>&1 || missing="$missing dynare-doc"
     have_latex || missing="$missing texlive-latex-recommended"
     # Ubuntu has Chromium only as a snap.
     have chromium || ! grep -qx ID=debian /etc/os-release || missing="$missing chromium"

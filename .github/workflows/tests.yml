@@ -16,6 +16,7 @@ jobs:
         include:
           - { dynare: 5, debian: bookworm }
           - { dynare: 6, debian: trixie }
+          - { dynare: 7, debian: forky }
     container:
       image: debian:${{ matrix.debian }}
       options: --init

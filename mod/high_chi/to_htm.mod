@@ -12,7 +12,7 @@
  *
  * Notes
  * - Any line of the calibration may be edited: the steady state and the derived
- *   parameters are computed below. Runs in Dynare 5 and 6.
+ *   parameters are computed below. Runs in Dynare 5 to 7.
  * - K and X are end-of-period stocks: the paper's K_t and X_t are K(-1) and X(-1).
  * - The paper's text gives theta1 once as 0.05067; its results use Table 1's 0.05607.
  * - A log that does not exist (of a zero tax, say) is held at 0.
@@ -290,4 +290,4 @@ steady;
 check;
 stoch_simul(order=2, pruning, irf=0, nograph);
 
-// Checksum, by which pydynare_carbon leaves this file alone once it is edited: 98d3938ca154
+// Checksum, by which pydynare_carbon leaves this file alone once it is edited: 6c01cb24469b
