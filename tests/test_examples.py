@@ -1,5 +1,6 @@
 """The examples run, and the docs show them as they are."""
 
+import doctest
 import re
 import runpy
 
@@ -39,3 +40,11 @@ def test_links_in_the_docs_lead_somewhere():
         len(links) > 10
         and [link for page, link in links if not (page.parent / link).exists()] == []
     )
+
+
+def test_the_guides_session_prints_what_it_shows(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    outcome = doctest.testfile(
+        str(ROOT / "docs/any-model.md"), module_relative=False, encoding="utf-8"
+    )
+    assert outcome.attempted and not outcome.failed
