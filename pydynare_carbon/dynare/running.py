@@ -37,7 +37,7 @@ def run(
             (reply,) = engine.call(request, clock)
         except (DynareTimeoutError, EngineDiedError) as error:
             error.log = logs.readable(compiled.plain(error.log))
-            error.result = _finished(compiled, engine.stream, engine.log, {}, "")
+            error.result = _finished(compiled, engine.stream, engine.log, b"", "")
             raise
         for name, data in compiled.written() if keep else ():
             keep and keep(name, data)
@@ -46,10 +46,10 @@ def run(
     outcome = tasks.outcome(compiled, reply, log)
     if isinstance(outcome, Error):
         cause = reply["failure"]["cause"]
-        outcome.result = _finished(compiled, stream, log, reply.get("workspace", {}), cause)
+        outcome.result = _finished(compiled, stream, log, reply.get("workspace", b""), cause)
         raise outcome
     found = _records(stream)
-    return _result(compiled, found, log, outcome.value["workspace"], outcome.notes)
+    return _result(compiled, found, log, outcome.value, outcome.notes)
 
 
 def warned(result: Result) -> Result:
@@ -65,7 +65,7 @@ def _records(stream: bytes) -> dict[int, Any]:
 
 
 def _finished(
-    compiled: Compiled, stream: bytes, log: str, workspace: Mapping[str, Any], cause: str
+    compiled: Compiled, stream: bytes, log: str, workspace: bytes, cause: str
 ) -> Result | None:
     """The steps before a failure, without the one that is the failure."""
     found = _records(stream)
@@ -73,18 +73,19 @@ def _finished(
         del found[max(found)]
     if not found:
         return None
-    result = _result(compiled, found, compiled.plain(log), {}, logs.warnings_in(log))
-    result._structures = workspace
-    return result
+    ending = {key: found[max(found)][key] for key in ("parameters", "covariance")}
+    log = compiled.plain(log)
+    return _result(compiled, found, log, ending | {"workspace": workspace}, logs.warnings_in(log))
 
 
 def _result(
     compiled: Compiled,
     found: Mapping[int, Any],
     log: str,
-    workspace: Mapping[str, Any],
+    ending: Mapping[str, Any],
     notes: list[str],
 ) -> Result:
+    """`ending` is the model as the file left it (octave/solving/pdc_task_run.m)."""
     name, symbols, parts = compiled.source.stem, compiled.driver.symbols, logs.by_step(log)
     records = [Record.of(each, compiled) for each in found.values()]
     steps = []
@@ -94,20 +95,12 @@ def _result(
             record.error.log = own
         told = (*record.notes, *logs.warnings_in(own))
         steps.append(Step(name, symbols, replace(record, notes=told), own))
-    end = _end(workspace, symbols.declared) if workspace else records[-1]
-    whole = summarise(records, Record(end.parameters, end.covariance), symbols)
-    if all(record.steady_state is None and not record.stopped for record in records):
-        whole = replace(whole, steady_state=end.steady_state)
+    parameters, covariance = (np.real(ending[key]) for key in ("parameters", "covariance"))
+    end = Record(wire.matrix(parameters, -1), wire.matrix(covariance, -1))
+    whole = summarise(records, end, symbols)
+    if "steady_state" in ending and all(r.steady_state is None and not r.stopped for r in records):
+        levels = wire.matrix(ending["steady_state"], -1)[: symbols.declared]
+        whole = replace(whole, steady_state=levels)
     whole = replace(whole, notes=(*compiled.notes, *notes, *whole.notes))
-    return Result(name, symbols, whole, compiled.log + logs.readable(log), steps, workspace)
-
-
-def _end(workspace: Mapping[str, Any], declared: int) -> Record:
-    """The model as the file left it, with the steady state of any call of Dynare's `resol`."""
-    rules = workspace["oo_"].get("dr")
-    solved = isinstance(rules, dict) and "ghx" in rules and "ys" in rules
-    return Record(
-        wire.matrix(workspace["M_"]["params"], -1),
-        wire.matrix(np.real(workspace["M_"]["Sigma_e"]), -1),
-        steady_state=wire.matrix(rules["ys"], -1)[:declared] if solved else None,
-    )
+    log = compiled.log + logs.readable(log)
+    return Result(name, symbols, whole, log, steps, ending["workspace"])

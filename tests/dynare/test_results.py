@@ -209,6 +209,29 @@ def test_awkward_octave_values_arrive_whole(dynare, write):
     assert odd["series"]["dates"] == ["2000Q1", "2000Q2"] and "sin" in odd["f"]
 
 
+def test_each_of_octaves_ways_to_store_a_matrix_arrives_as_an_array(dynare, write):
+    values = {
+        "1:0.5:2": [1, 1.5, 2],
+        "3:-1:1": [3, 2, 1],
+        "1:0": [[]],
+        "0*(1:2)": [0, 0],
+        "eye(2, 3)": [[1, 0, 0], [0, 1, 0]],
+        "eye(3)(:, [2, 3, 1])": [[0, 0, 1], [1, 0, 0], [0, 1, 0]],
+        "find([0, 1, 1])": [2, 3],
+        "int32([1, -2])": [1, -2],
+        "uint8([1, 2])": [1, 2],
+        "single([0.5; 2i])": [0.5, 2j],
+        "sparse([0, 2i; 3, 0])": [[0, 2j], [3, 0]],
+        "ones(1, 9000)": [1] * 9000,
+    }
+    text = "oo_.kinds = {" + ", ".join(values) + "};\noo_.wide = speye(4000);\n"
+    text += "oo_.many = struct('a', {1, 2; 3, @cos});\noo_.none = struct('a', {});\n"
+    oo = dynare.run(write("kinds.mod", PRICE + text)).oo_
+    assert [each.tolist() for each in oo["kinds"]] == list(values.values())
+    assert oo["wide"]["rows"].tolist() == list(range(1, 4001)) and oo["none"] == []
+    assert oo["many"] == [[{"a": 1}, {"a": 2}], [{"a": 3}, {"a": "cos"}]]
+
+
 def test_a_solution_outlives_its_session_and_a_pickle():
     with pc.Dynare() as own:
         solution = own.load(GROWTH).solve({"rho": 0.5})

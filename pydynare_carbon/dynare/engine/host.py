@@ -66,8 +66,9 @@ def answer(session: Any, log: TextIO, kind: str, request: Any) -> Any:
     if kind == "program":
         arguments, folder = request
         return subprocess.run(arguments, cwd=folder, stdout=log, stderr=log, check=False).returncode
-    if session.feval("pdc_serve", request, stream_handler=lambda t: print(t, file=log)) is None:
-        raise RuntimeError("Octave was interrupted.")
+    # Through oct2py's engine itself: `feval` would add two MAT files, and twice the time.
+    session._engine.line_handler = lambda line: print(line, file=log)
+    session._engine.eval("pdc_serve();")
     return None
 
 

@@ -170,12 +170,21 @@ class Engine:
 
         (self.scratch / "progress").write_bytes(b"")
         self.finished = 0
-        self._exchange(("octave", dict(request)), clock)
+        (self.scratch / "request").write_bytes(wire.packed(request))
+        self._exchange(("octave", None), clock)
         reply = self.scratch / "reply"
         try:
-            return wire.read(reply)
-        finally:
+            data = reply.read_bytes()
             reply.unlink()
+            return wire.read(data)
+        except (OSError, EOFError):
+            self.close()
+            cause = re.search(r"(?m)^error: (.*)", self.log)
+            raise EngineDiedError(
+                f"Octave gave no answer: {cause[1] if cause else 'is the temporary folder full?'} "
+                "The next call starts a new one.",
+                log=self.log,
+            ) from None
 
     def _exchange(self, message: object, clock: Clock, log: str = "log.txt") -> Any:
         try:

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from ...errors import Error
+from ..engine import wire
 from ..engine.wire import Array
 from ..modfile.symbols import Symbols
 from .labels import masked
@@ -39,7 +40,7 @@ class Result:
         record: Record,
         log: str,
         steps: Sequence["Step"] = (),
-        workspace: Mapping[str, dict[str, Any]] | None = None,
+        workspace: bytes = b"",
         missing: Sequence[str] = (),
     ) -> None:
         self.name = name
@@ -48,7 +49,7 @@ class Result:
         self.steps = tuple(steps)
         self._symbols = symbols
         self._record = record
-        self._structures = workspace or {}
+        self._packed = workspace
         self._missing = list(missing)
 
     @property
@@ -56,8 +57,9 @@ class Result:
         """The record that holds the moments and the simulation."""
         return self._record
 
+    @cached_property
     def _workspace(self) -> Mapping[str, dict[str, Any]]:
-        return self._structures
+        return wire.read(self._packed) if self._packed else {}
 
     def _mask(self, table: pd.DataFrame | None) -> pd.DataFrame | None:
         return None if table is None else masked(table, self._missing)
@@ -69,17 +71,17 @@ class Result:
     @property
     def M_(self) -> dict[str, Any]:  # noqa: N802
         """Dynare's `M_`, as dicts, lists, arrays, numbers and text. A step's is empty."""
-        return self._workspace().get("M_", {})
+        return self._workspace.get("M_", {})
 
     @property
     def oo_(self) -> dict[str, Any]:
         """Dynare's `oo_`, likewise."""
-        return self._workspace().get("oo_", {})
+        return self._workspace.get("oo_", {})
 
     @property
     def options_(self) -> dict[str, Any]:
         """Dynare's `options_`, likewise. A step has those that shape its kind of command."""
-        return self._workspace().get("options_", {})
+        return self._workspace.get("options_", {})
 
     @cached_property
     def names(self) -> pd.DataFrame:
@@ -264,11 +266,13 @@ class Step(Result):
     def __init__(
         self, name: str, symbols: Symbols, record: Record, log: str, missing: Sequence[str] = ()
     ) -> None:
-        super().__init__(
-            name, symbols, record, log, (), {"options_": dict(record.options)}, missing
-        )
+        super().__init__(name, symbols, record, log, missing=missing)
         self.command, self.file, self.line = record.command, record.file, record.line
         self.error: Error | None = record.error
+
+    @cached_property
+    def _workspace(self) -> Mapping[str, dict[str, Any]]:
+        return {"options_": dict(self._record.options)}
 
     def _heading(self) -> str:
         failed = f", failed ({self.error})" if self._record.stopped else ""

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from ... import checks
 from ...errors import InputError, ModelWarning, unknown
+from ..engine import wire
 from ..engine.wire import Array, indices, matrix
 from ..errors import ConvergenceError
 from ..modfile.compiler import Compiled
@@ -44,7 +45,7 @@ class Solved:
     settled: Array | None
     #: From the stochastic steady state, by period, variable and shock.
     responses: Array | None
-    workspace: Mapping[str, dict[str, Any]]
+    workspace: bytes
 
     @classmethod
     def of(cls, found: Mapping[str, Any], compiled: Compiled) -> "Solved":
@@ -61,7 +62,7 @@ class Solved:
             bool(compiled.driver.outline.planner or record.command == "ramsey_policy"),
             matrix(found["settled"], -1) if "settled" in found else None,
             matrix(found["from_rest"], *shape) if "from_rest" in found and shape[2] else None,
-            found.get("workspace", {}),
+            found.get("workspace", b""),
         )
 
 
@@ -105,9 +106,9 @@ class Solution(Result):
                 warnings.warn(note, ModelWarning, 5)
         return record
 
+    @cached_property
     def _workspace(self) -> Mapping[str, dict[str, Any]]:
-        self._structures = self._structures or self._with("workspace").workspace
-        return self._structures
+        return dict(wire.read(self._with("workspace").workspace))
 
     @cached_property
     def steady_state(self) -> "pd.Series[float]":

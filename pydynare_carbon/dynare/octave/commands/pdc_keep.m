@@ -31,9 +31,5 @@ stream(record);
 end
 
 function stream(record)
-file = fopen(fullfile(getenv('PDC_SCRATCH'), 'stream'), 'a');
-pdc_write(file, record);
-if fclose(file) ~= 0
-    error('The temporary folder is full.');
-end
+save('-binary', '-append', [getenv('PDC_SCRATCH') '/stream'], 'record');
 end

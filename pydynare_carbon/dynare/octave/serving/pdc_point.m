@@ -44,6 +44,6 @@ else
 end
 if pdc_.streaming
     pdc_keep();
-    reply.workspace = state;
+    reply.workspace = pdc_packed(state);
 end
 end

@@ -35,7 +35,7 @@ pdc_.fixed = ~isnan(pdc_.value);
 [pdc_.count, pdc_.searches, pdc_.room, pdc_.notes] = deal(0, 0, 3e7, {});
 pdc_.streaming = strcmp(request.task, 'run');
 if pdc_.streaming
-    fclose(fopen(fullfile(getenv('PDC_SCRATCH'), 'stream'), 'w'));
+    [~] = unlink([getenv('PDC_SCRATCH') '/stream']);
 end
 pdc_.started = tic();
 % As at the start of a Dynare run.

@@ -1,6 +1,7 @@
-function done = pdc_serve(request)
-% Answer one request from Python. The reply goes to a file (pdc_write).
-scratch = getenv('PDC_SCRATCH');
+function pdc_serve()
+% Answer one request from Python. Both it and the reply are files in the scratch folder.
+scratch = [getenv('PDC_SCRATCH') '/'];
+request = load('-binary', [scratch 'request']).request;
 switch request.task
     case 'is_free'
         pdc_forget();
@@ -10,17 +11,12 @@ switch request.task
         % Python's commands come on standard input. A program that a file starts must not
         % wait there for a person.
         detached = strcmp(request.task, 'run') && take_input('/dev/tty') && take_input('/dev/null');
-        reply = each_point(request, fullfile(scratch, 'progress'));
+        reply = each_point(request, [scratch 'progress']);
         if detached
             take_input('/dev/tty');
         end
 end
-file = fopen(fullfile(scratch, 'reply'), 'w');
-pdc_write(file, reply);
-if ~isempty(ferror(file)) || fflush(file) ~= 0 || fclose(file) ~= 0
-    error('The scratch folder %s is full.', scratch);
-end
-done = 1;
+save('-binary', [scratch 'reply'], 'reply');
 end
 
 function replies = each_point(request, progress)
@@ -30,6 +26,9 @@ values = reshape(request.values, request.count, []);
 request.slots = reshape(request.slots, [], 2);
 for k = 1:request.count
     replies{k} = pdc_point(request, values(k, :));
+    if k == request.count
+        break
+    end
     pdc_mark('point', k);
     % Opened anew each time, since a user's file may close all files.
     file = fopen(progress, 'a');

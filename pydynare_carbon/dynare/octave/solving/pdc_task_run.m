@@ -1,10 +1,15 @@
 function found = pdc_task_run(request, values)
 % The whole file, as written. Its commands' records are in the stream.
+global M_ oo_
 pdc_replay('pdc_body', request, values);
 pdc_require_values('the file');
 pdc_last_path();
 pdc_keep();
-found = struct('workspace', pdc_state({}, {}));
+found = struct('parameters', real(M_.params), 'covariance', real(M_.Sigma_e), 'workspace', pdc_packed(pdc_state({}, {})));
+if isfield(oo_.dr, 'ghx') && isfield(oo_.dr, 'ys')
+    % The file may have called Dynare's resol itself.
+    found.steady_state = real(oo_.dr.ys);
+end
 try
     printf('%s', regexprep(evalc('evalin(''base'', ''pdc_footer'')'), '(?m)^warning: ', ''));
 catch problem

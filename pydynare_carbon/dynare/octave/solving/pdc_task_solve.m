@@ -36,6 +36,6 @@ if request.planner
     record.planner = evaluate_planner_objective(M_, options_, oo_);
 end
 if request.workspace
-    record.workspace = state;
+    record.workspace = pdc_packed(state);
 end
 end
