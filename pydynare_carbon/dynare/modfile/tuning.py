@@ -15,6 +15,7 @@ _TUNED = [
     for suffix in ("", "_tt")
 ]
 _ELEMENT = re.compile(r"\b(y|params|T)\((\d+)\)")
+_RUN = re.compile(r"(?m)^(g[12](?:_[ijv])?)\([\d, ]+\) ?=.*;\n(?:\1\([\d, ]+\) ?=.*;\n)*")
 #: The first statement of the arithmetic; all arguments are final by then.
 _START = re.compile(r"(?m)^(?:T\(\d+\) = |(?:residual|g1|g2_i|g[12]_v) = (?:zeros|NaN)\()")
 
@@ -23,17 +24,28 @@ def tune(package: Path) -> None:
     """Rewrite the functions that each solve calls, in a model's +<name> folder."""
     for file in (package / name for name in _TUNED):
         if file.is_file():
-            file.write_text(_hoisted(_joined(file.read_text("latin-1"))), "latin-1")
+            file.write_text(_joined(_hoisted(file.read_text("latin-1"))), "latin-1")
 
 
 def _joined(code: str) -> str:
-    """The Hessian's constant indices as vectors, not one statement each."""
+    """Each run of assignments to the elements of one array as a single statement."""
+    height = re.search(r"(?m)^g1 = zeros\((\d+),", code)
 
-    def vector(run: re.Match[str]) -> str:
-        places, values = zip(*re.findall(r"\((\d+)\)=(\d+)", run[0]), strict=True)
-        return f"{run[1]}([{' '.join(places)}])=[{' '.join(values)}];\n"
+    def position(row: int, column: int = 1) -> int:
+        return row + (column - 1) * int(height[1]) if height else row
 
-    return re.sub(r"(?m)^(g2_[ij])\(\d+\)=\d+;\n(?:\1\(\d+\)=\d+;\n)*", vector, code)
+    def joined(run: re.Match[str]) -> str:
+        name, entries = run[1], re.findall(r"\(([\d, ]+)\) ?=(.*);", run[0])
+        lines = []
+        # An element that repeats another one is set once that one is.
+        for copied in (False, True):
+            own = [(at, value) for at, value in entries if (f"{name}(" in value) == copied]
+            places = " ".join(str(position(*map(int, at.split(",")))) for at, _ in own)
+            values = ";".join(f"({value})" for _, value in own)
+            lines += [f"{name}([{places}])=[{values}];\n"] * bool(own)
+        return "".join(lines)
+
+    return _RUN.sub(joined, re.sub(r"(?m)^assert\(length\(T\) >= \d+\);\n", "", code))
 
 
 def _hoisted(code: str) -> str:
