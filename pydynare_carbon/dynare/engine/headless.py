@@ -19,6 +19,8 @@ _BODIES = {
     _LIMITS: "varargout = repmat({[0, 1]}, 1, nargout);",
     _ASKING: "error('%s() waits for a person, and nobody is there. Remove it.', mfilename());",
     "get": "varargout = {pdc_property(varargin{end})};",
+    # Dynare asks this often, and its own version searches the path each time.
+    "isoctave": "varargout = {true};",
     "findobj findall": "varargout = {[]};",
 }
 

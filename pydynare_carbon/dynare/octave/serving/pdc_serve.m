@@ -1,10 +1,31 @@
 function pdc_serve()
-% Answer one request from Python. Both it and the reply are files in the scratch folder.
+% Answer Python's requests, each of which oct2py announces with the line `pdc_serve();`.
+% Octave's own prompt looks through all of Dynare's folders for every line that it reads, which
+% takes longer than a small solve. So this shows the prompt and takes the next line itself.
+while true
+    answer();
+    terminal = fopen('/dev/tty', 'r');
+    if terminal < 0
+        return
+    end
+    puts(PS1());
+    fflush(stdout);
+    line = fscanf(terminal, '%s', 1);
+    fclose(terminal);
+    if isempty(line)
+        return
+    end
+end
+end
+
+function answer()
+% Both the request and the reply are files in the scratch folder.
 scratch = [getenv('PDC_SCRATCH') '/'];
 request = load('-binary', [scratch 'request']).request;
 switch request.task
     case 'is_free'
         pdc_forget();
+        cd(scratch);
         name = char(request.name);
         reply = ~(exist(name) || iskeyword(name) || ~isempty(meta.package.fromName(name)));
     otherwise
@@ -25,6 +46,7 @@ replies = cell(1, request.count);
 values = reshape(request.values, request.count, []);
 request.slots = reshape(request.slots, [], 2);
 for k = 1:request.count
+    request.point = k;
     replies{k} = pdc_point(request, values(k, :));
     if k == request.count
         break
