@@ -1,7 +1,6 @@
 """The package's functions that span several layers."""
 
 import os
-import sys
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
@@ -32,6 +31,7 @@ from .jobs import sweep as sweeps
 from .jobs.output import Output
 from .planning.plan import Plan
 from .planning.request import Target, default_calibrations, is_study, request_for
+from .progress import waiting, watched
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -60,6 +60,7 @@ def sweep(
     order: int | None = None,
     pruning: bool | None = None,
     osr: bool | None = None,
+    fast: bool | None = None,
     variables: str | Sequence[str] | None = None,
     irf_periods: int | None = None,
     workers: int | None = None,
@@ -84,7 +85,7 @@ def sweep(
         A table instead: a DataFrame, a mapping for each point, or a CSV, TSV or xlsx file.
     calibration, parameters
         What holds at every point.
-    defines, options, order, pruning, osr
+    defines, options, fast, order, pruning, osr
         As for `Dynare.load` and `Model.solve`.
     variables
         Those to keep; all by default.
@@ -112,9 +113,9 @@ def sweep(
     elif grid is not None:
         given = grids.product(grid)
     request = request.with_settings(order=order, pruning=pruning, variables=_listed(variables))
-    request = request.with_options(options).with_settings(osr=osr)
+    request = request.with_options(options).with_settings(osr=osr, fast=fast)
     request = request.with_responses(irf_periods)
-    shown = sys.stderr.isatty() or "ipykernel" in sys.modules if progress is None else progress
+    shown = watched() if progress is None else progress
     crew = sweeps.Workers(workers, executor, None, timeout, shown)
     outcome = sweeps.run_sweep(request, given, crew, Output(out, overwrite, figures))
     _warn(outcome.report.notes)
@@ -182,8 +183,9 @@ def transition(
         The quarters to solve for; by default chosen from `beta` and `eta`.
     """
     announcement = Announcement(phase_in, path, periods)
-    problem, values = prepare(scenario, calibrated(calibration, parameters), announcement)
-    (outcome,) = solve_paths(EngineAccess(), problem, [values])
+    spec, values = prepare(scenario, calibrated(calibration, parameters), announcement)
+    with waiting(f"Solving the transition to {scenario}"):
+        (outcome,) = solve_paths(EngineAccess(), spec, [values])
     if isinstance(outcome, Error):
         raise outcome
     _warn(outcome.notes)
@@ -210,7 +212,8 @@ def optimize(
     """
     chosen("calibration", calibration, CALIBRATIONS)
     plan = Plan(request_for([], [calibration], numbers(parameters)))
-    optimum, _ = optimizing.optimize(plan, no_losers, map_size, None)
+    with waiting("Transitions solved", unit="path") as tick:
+        optimum, _ = optimizing.optimize(plan, no_losers, map_size, None, tick)
     _warn(optimum.notes)
     return optimum
 

@@ -35,9 +35,10 @@ class Rows:
         points: Sequence[Mapping[str, float]],
         names: Sequence[str],
         variables: Sequence[str],
-        horizon: int,
+        responses: tuple[int, int],
     ) -> None:
-        count, shocks = len(points), len(symbols.shocks)
+        """`responses` are the number of shocks and of periods to keep."""
+        count, (shocks, horizon) = len(points), responses
         self._spec, self._symbols, self._points = spec, symbols, points
         self._variables = list(variables)
         self._listed = [symbols.variable_names.index(name) for name in variables]

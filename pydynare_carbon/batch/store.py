@@ -18,7 +18,7 @@ from .rows import Batch
 
 @dataclass(frozen=True)
 class Layout:
-    """The shape of a sweep: every case, with its keys and its own shocks, at every point."""
+    """A sweep's shape: each case, with its keys and its own among the shocks, at each point."""
 
     keys: Sequence[Mapping[str, str]]
     own_shocks: Sequence[Sequence[str]]
@@ -90,9 +90,8 @@ class Store:
         self._message[rows] = batch["message"].tolist()
         self.methods.update(batch["method"].tolist())
         for own, shock in enumerate(layout.own_shocks[case]):
-            if shock in layout.shocks:
-                self._irfs[rows, layout.shocks.index(shock)] = batch["irfs"][:, own]
-                self._active[layout.shocks.index(shock)] |= batch["active"][:, own].any()
+            self._irfs[rows, layout.shocks.index(shock)] = batch["irfs"][:, own]
+            self._active[layout.shocks.index(shock)] |= batch["active"][:, own].any()
         if len(paths := batch["paths"]):
             self._paths[number] = np.column_stack([start + paths[:, 0], paths[:, 1:]])
             self._path_values += paths.size

@@ -42,6 +42,7 @@ class Job:
     names: tuple[str, ...]
     values: Array
     variables: tuple[str, ...]
+    shocks: tuple[str, ...]
     horizon: int
     model: Description
     #: Seconds for each point.
@@ -57,7 +58,7 @@ class Job:
 def describe(spec: ModelSpec, timeout: float | None = None) -> Description:
     """Preprocess a model here."""
     with pools.shared().lease() as engine:
-        compiled = compiler.cached(engine, spec.solved_source, Clock(timeout))
+        compiled = compiler.cached(engine, spec.run_source, Clock(timeout))
         outline = compiled.driver.outline
         last = outline.last_path.position if outline.last_path else -1
         left_out = [call for call in outline.left_out if call.position > last]
@@ -75,7 +76,14 @@ def solve_batch(job: Job, cancel: threading.Event | None = None, workers: int = 
         for row in job.values.tolist()
     ]
     solver = _Solver(job, points, cancel, workers)
-    rows = Rows(job.spec, job.model.symbols, points, solver.names, job.variables, job.horizon)
+    rows = Rows(
+        job.spec,
+        job.model.symbols,
+        points,
+        solver.names,
+        job.variables,
+        (len(job.shocks), job.horizon),
+    )
     for row, point in enumerate(points):
         try:
             job.spec.check(point)
@@ -129,7 +137,7 @@ class _Solver:
         return replies
 
     def _as_written(self, engine: Engine) -> Compiled:
-        return compiler.cached(engine, self.job.spec.solved_source, Clock(None, self.cancel))
+        return compiler.cached(engine, self.job.spec.run_source, Clock(None, self.cancel))
 
     def _perform(
         self, engine: Engine, compiled: Compiled, task: str, values: Array, **details: Any
@@ -146,6 +154,7 @@ class _Solver:
             compiled = job.spec.compile(engine, Clock(None, self.cancel))
         details = job.spec.options() | {
             "listed": tasks.positions("variable", job.variables, job.model.symbols.variable_names),
+            "shocks": tasks.positions("shock", job.shocks, job.model.symbols.shock_names),
             "horizon": float(job.horizon),
             "optional": float(not job.needs_moments),
         }

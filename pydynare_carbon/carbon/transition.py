@@ -3,7 +3,7 @@
 import math
 import threading
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -165,7 +165,7 @@ def prepare(
         scenario, values, switch=switch, template=template, defines=defines, options=options
     )
     spec.validity.check(values)
-    return spec, values
+    return replace(spec, source=replace(spec.source, quick=True)), values
 
 
 def solve_paths(

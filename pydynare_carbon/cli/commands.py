@@ -94,6 +94,7 @@ def generate(targets: tuple[str, ...], **given: Any) -> int:
 @options.order
 @options.pruning
 @options.osr
+@options.fast
 @options.timeout
 @options.writes
 def run(target: str, **given: Any) -> int:
@@ -146,6 +147,7 @@ def run(target: str, **given: Any) -> int:
 @options.order
 @options.pruning
 @options.osr
+@options.fast
 @click.option("--workers", type=int, help="Octaves to run here; by default one for each core.")
 @click.option("--scheduler", metavar="ADDRESS", help="Solve on this Dask scheduler's workers.")
 @click.option(

@@ -53,6 +53,9 @@ osr = click.option(
     default=None,
     help="Optimise the rule of a file with osr (the default), or not.",
 )
+fast = click.option(
+    "--fast", is_flag=True, default=None, help="Solve a file's perfect-foresight paths on bytecode."
+)
 variables = click.option(
     "--variables", multiple=True, metavar="A,B,...", help="Report only these variables."
 )
@@ -101,7 +104,7 @@ def request(targets: Sequence[str], given: dict[str, Any]) -> "Request":
     }
     listed = [name for text in given.get("variables", ()) for name in re.findall(r"[^,\s]+", text)]
     asked = request_for(targets, given.get("calibrations", ()), values, macros)
-    settings = {key: given.get(key) for key in ("order", "pruning", "osr")}
+    settings = {key: given.get(key) for key in ("order", "pruning", "osr", "fast")}
     return asked.with_options(given.get("options")).with_settings(
         variables=listed or None, **settings
     )

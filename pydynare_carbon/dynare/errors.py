@@ -74,3 +74,7 @@ class EngineMissingError(DynareError):
     """Octave or Dynare is not installed, or does not start."""
 
     status = "engine_missing"
+
+
+class ForgottenError(DynareError):
+    """Octave does not hold the solution that it was asked about. Users never see this."""

@@ -10,7 +10,13 @@ import numpy as np
 
 from ..errors import Error, InputError
 from . import logs
-from .errors import BlanchardKahnError, ConvergenceError, DynareError, SteadyStateError
+from .errors import (
+    BlanchardKahnError,
+    ConvergenceError,
+    DynareError,
+    ForgottenError,
+    SteadyStateError,
+)
 from .modfile import modtext
 from .modfile.compiler import Compiled
 from .modfile.marks import MARK
@@ -24,6 +30,8 @@ _PARSE_ERROR = re.compile(
 
 def error_for(failure: Mapping[str, Any], compiled: Compiled, log: str) -> Error:
     """The error to raise, or to record for a point."""
+    if failure["kind"] == "forgotten":
+        return ForgottenError(failure["message"])
     kind, message, log = failure["kind"], failure["message"].strip(), logs.readable(log)
     if kind in ("steady_state", "error") and "residuals" not in failure:
         own = failure["identifier"].endswith(":no_steady_state")

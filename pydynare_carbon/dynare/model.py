@@ -21,7 +21,7 @@ class Model:
     """
 
     def __init__(self, spec: ModelSpec, engines: EngineAccess) -> None:
-        symbols = engines.symbols(spec.source)
+        symbols = engines.symbols(spec.run_source)
         self._spec = spec
         self._engines = engines
         self.name = spec.source.stem
@@ -33,7 +33,7 @@ class Model:
         """Run the file's own commands, as `Dynare.run` does, without preprocessing it again."""
         values = numbers(parameters)
         self._spec.check(values)
-        return running.warned(running.run(self._engines, self._spec.source, values))
+        return running.warned(running.run(self._engines, self._spec.run_source, values))
 
     def solve(
         self,

@@ -58,6 +58,7 @@ class Dynare:
         *,
         defines: Mapping[str, Define] | None = None,
         options: Sequence[str] | None = None,
+        fast: bool = False,
         timeout: float | None = None,
         keep: str | os.PathLike[str] | None = None,
     ) -> Result:
@@ -71,6 +72,8 @@ class Dynare:
             Macro variables, as Dynare's -D gives them.
         options
             Dynare's own command-line options, such as "nostrict".
+        fast
+            Solve perfect-foresight paths on Dynare's bytecode, and fail soon where there is none.
         timeout
             Seconds, in place of this session's limit.
         keep
@@ -79,11 +82,11 @@ class Dynare:
         folder = None if keep is None else Path(keep)
         if folder and folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
             raise InputError(f"{folder} is not an empty folder, so nothing can be kept there.")
-        source = Source.read(path, defines, options=options)
+        spec = ModelSpec(Source.read(path, defines, options=options), fast=fast)
         copy = functools.partial(_copy, folder) if folder else None
         values = numbers(parameters)
-        ModelSpec(source).check(values)
-        return running.warned(running.run(self._engines(timeout), source, values, copy))
+        spec.check(values)
+        return running.warned(running.run(self._engines(timeout), spec.run_source, values, copy))
 
     def load(
         self,
@@ -91,10 +94,14 @@ class Dynare:
         *,
         defines: Mapping[str, Define] | None = None,
         options: Sequence[str] | None = None,
+        fast: bool = False,
         timeout: float | None = None,
     ) -> Model:
         """Read and preprocess a file, to solve it later. `timeout` holds for each of its calls."""
-        return Model(ModelSpec(Source.read(path, defines, options=options)), self._engines(timeout))
+        return Model(
+            ModelSpec(Source.read(path, defines, options=options), fast=fast),
+            self._engines(timeout),
+        )
 
     def _engines(self, timeout: float | None) -> EngineAccess:
         if self._pool.closed:

@@ -1,9 +1,9 @@
 """Solving a model by perturbation, at one point or several."""
 
-import functools
+import secrets
 import threading
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -13,9 +13,14 @@ from .access import EngineAccess
 from .engine.process import Clock
 from .modfile.compiler import Compiled
 from .modfile.outline import Call
+from .parts import Parts
 from .results.labels import listing
-from .results.solution import SOLVE_DEFAULTS, Solution, Solved
+from .results.record import Record
+from .results.solution import IRF_PERIODS, Solution
 from .spec import ModelSpec
+
+#: The parts that can come with a solve, in the order of octave/solving/pdc_task_solve.m.
+_EARLY = ("moments", "settled", "responses")
 
 
 def solve(engines: EngineAccess, spec: ModelSpec, values: Mapping[str, float]) -> Solution:
@@ -34,45 +39,44 @@ def solve_all(
     spec: ModelSpec,
     points: Sequence[Mapping[str, float]],
     cancel: threading.Event | None = None,
-    **wanted: float,
+    expected: Collection[str] | None = None,
+    horizon: int = IRF_PERIODS,
 ) -> list[Solution | Error]:
-    """The solution or the failure at each point, in one call. `wanted` are parts to have now."""
-    details: dict[str, Any] = (
-        spec.options() | SOLVE_DEFAULTS | {key: float(x) for key, x in wanted.items()}
-    )
+    """The solution or the failure at each point, in one call.
+
+    The `expected` parts come in that call too. By default they are those that the model's last
+    solution was asked for, so that a loop takes one call for each pass.
+    """
+    key = secrets.randbits(52)
     with engines.pool.lease(cancel) as engine:
         clock = Clock(engines.timeout, cancel)
         compiled = spec.compile(engine, clock)
+        wanted = [part in (compiled.asked if expected is None else expected) for part in _EARLY]
+        compiled.asked.clear()
+        details: dict[str, Any] = spec.options() | {"key": key, "horizon": horizon}
+        names, values = tasks.tabulate(points)
         replies = tasks.perform(
-            engine, compiled, "solve", *tasks.tabulate(points), clock, **details
+            engine, compiled, "solve", names, values, clock, expected=wanted, **details
         )
-    symbols, outline = compiled.driver.symbols, compiled.driver.outline
+    outline = compiled.driver.outline
     about = scope_notes(compiled, [call for call in outline.left_out if call != outline.planner])
     outcomes: list[Solution | Error] = []
-    for point, reply in zip(points, replies, strict=True):
+    for number, (point, reply) in enumerate(zip(points, replies, strict=True)):
         if isinstance(reply, Error):
             outcomes.append(reply)
             continue
-        solved = Solved.of(reply.value, compiled)
-        record = replace(solved.record, notes=(*about, *reply.notes, *solved.record.notes))
-        again = functools.partial(_again, engines, spec, dict(point))
-        log, solved = logs.readable(reply.log), replace(solved, record=record)
-        outcomes.append(
-            Solution(spec.source.stem, symbols, solved, log, spec.validity, point, again)
+        record = Record.of(reply.value, compiled)
+        record = replace(
+            record,
+            command=outline.solved.name if outline.solved else record.command,
+            notes=(*about, *reply.notes, *record.notes),
         )
+        parts = Parts(engines, spec, dict(point), record, key + number, horizon)
+        parts.known, parts.asked = reply.value.get("parts", {}), compiled.asked
+        planned = bool(outline.planner) or record.command == "ramsey_policy"
+        symbols, log = compiled.driver.symbols, logs.readable(reply.log)
+        outcomes.append(Solution(spec.source.stem, symbols, record, log, parts, planned))
     return outcomes
-
-
-def _again(
-    engines: EngineAccess, spec: ModelSpec, values: Mapping[str, float], task: str, **details: Any
-) -> Any:
-    with engines.pool.lease() as engine:
-        clock = Clock(engines.timeout)
-        compiled = spec.compile(engine, clock)
-        reply = tasks.perform_once(
-            engine, compiled, task, values, clock, **spec.options(), **details
-        )
-    return Solved.of(reply.value, compiled) if task == "solve" else reply.value
 
 
 def scope_notes(compiled: Compiled, left_out: Sequence[Call]) -> list[str]:

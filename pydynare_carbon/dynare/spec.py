@@ -9,6 +9,7 @@ from ..errors import InputError
 from .engine.process import Clock, Engine
 from .modfile import compiler, modtext
 from .modfile.compiler import Compiled
+from .modfile.fast import quickened
 from .modfile.source import Source
 from .modfile.symbols import check_sizes
 from .validity import Validity
@@ -25,13 +26,19 @@ class ModelSpec:
     periods: int | None = None
     #: Whether the file's `osr` runs, or the rule stays as calibrated.
     osr: bool = True
+    #: Whether perfect-foresight paths take the way of modfile/fast.py.
+    fast: bool = False
 
     def __post_init__(self) -> None:
         if self.order is not None:
             checks.whole("order", self.order, 1, 3)
         if self.periods is not None:
             checks.whole("periods", self.periods, 0, checks.MAX_PERIODS)
-        for name, value in (("pruning", self.pruning or False), ("osr", self.osr)):
+        for name, value in (
+            ("pruning", self.pruning or False),
+            ("osr", self.osr),
+            ("fast", self.fast),
+        ):
             if value not in (True, False):
                 raise InputError(f"{name} must be True or False, not {value!r}.")
 
@@ -44,6 +51,11 @@ class ModelSpec:
     def solved_source(self) -> Source:
         """The files as they are solved."""
         return self.source if self.osr else self.source.edited(modtext.without_osr)
+
+    @cached_property
+    def run_source(self) -> Source:
+        """The files as they are run."""
+        return quickened(self.solved_source) if self.fast else self.solved_source
 
     def compile(self, engine: Engine, clock: Clock) -> Compiled:
         """The model, ready to be solved at this order."""

@@ -57,8 +57,9 @@ def perform(
     outcomes: list[Reply | Error] = []
     # A file that one point writes must be gone before the next.
     for rows in values[:, None] if compiled.driver.writes else [values]:
+        request = request_for(compiled, task, names, rows, first=len(outcomes), **details)
         try:
-            replies = engine.call(request_for(compiled, task, names, rows, **details), clock)
+            replies = engine.call(request, clock)
         finally:
             engine.finished += len(outcomes)
             if compiled.driver.writes and not engine.closed:

@@ -72,6 +72,7 @@ class Settings(_Section):
     defines: dict[str, Any] = {}
     options: list[str] = []
     osr: bool = True
+    fast: bool = False
     order: Annotated[int, pydantic.Field(ge=1, le=3)] | None = None
     pruning: bool | None = None
     scenarios: _Names | None = None

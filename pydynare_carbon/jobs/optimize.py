@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 import pandas as pd
-from tqdm import tqdm
 
 from .. import checks
 from ..batch.executors import in_parallel
@@ -20,6 +19,7 @@ from ..errors import Error, InputError
 from ..planning.plan import Case, Plan
 from ..planning.request import Request
 from ..planning.transitions import carbon_model
+from ..progress import waiting
 from ..report.document import Picture, Report, Section
 from .generate import stored_models
 from .output import Outcome, Output, versions
@@ -99,8 +99,8 @@ def run_optimize(
     }
     manifest = manifest_for("optimize", inputs, versions())
     with output.claim(calibration.name, manifest) as folder:
-        with tqdm(desc="Transitions solved", unit="path", mininterval=1) as bar:
-            optimum, case = optimize(plan, no_losers, size, timeout, bar.update)
+        with waiting("Transitions solved", unit="path") as tick:
+            optimum, case = optimize(plan, no_losers, size, timeout, tick)
         solved = [(case, optimum.transition)]
         abated = optimum.transition.steady_state["mu"]
         verdict = (

@@ -11,6 +11,7 @@ from ..batch.folder import manifest_for
 from ..batch.rows import status_of
 from ..dynare import running
 from ..dynare.access import EngineAccess
+from ..dynare.modfile.fast import quickened
 from ..dynare.modfile.source import Source
 from ..dynare.results.result import Result
 from ..errors import Error
@@ -28,6 +29,7 @@ def run_file(request: Request, output: Output, timeout: float | None = None) -> 
     settings = request.study.settings
     path = request.study.file(settings.model or "")
     source = Source.read(path, settings.defines, options=settings.options)
+    source = quickened(source) if settings.fast else source
     engines = EngineAccess(timeout=checks.seconds("timeout", timeout))
     symbols = engines.symbols(source)
     values = KnownParameters(symbols.settable).values(request.changes, lambda _: "")

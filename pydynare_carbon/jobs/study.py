@@ -64,10 +64,12 @@ def run_study(
     seed = (settings.simulation.seed or 0) if drawn and settings.simulation else None
     manifest = manifest_for(command, inputs, versions(), seed)
 
+    expected = ["moments", "settled"] + ["responses"] * bool(settings.irf.periods)
+
     def work(group: list[Case], cancel: threading.Event) -> list[_Solved]:
         points = [case.values for case in group]
         outcomes = solving.solve_all(
-            engines, group[0].spec, points, cancel, moments=True, horizon=settings.irf.periods
+            engines, group[0].spec, points, cancel, expected, settings.irf.periods
         )
         return [_tabulated(plan, *pair) for pair in zip(group, outcomes, strict=True)]
 
@@ -151,7 +153,10 @@ def _kept(names: Any, wanted: Sequence[str] | None) -> list[str]:
 def _tabulated(plan: Plan, case: Case, outcome: Solution | Error) -> _Solved:
     if isinstance(outcome, Error):
         return _Solved(case, outcome, {})
-    if failure := outcome.steps[0].error:
+    try:
+        outcome._require_moments()
+        responses = outcome.irfs if plan.settings.irf.periods else None
+    except Error as failure:
         return _Solved(case, failure, {})
     settings, notes = plan.settings, outcome.notes
     variables = _kept(outcome.moments.index, settings.variables)
@@ -165,9 +170,9 @@ def _tabulated(plan: Plan, case: Case, outcome: Solution | Error) -> _Solved:
         )
     except DynareError as error:
         notes += (str(error),)
-    if settings.irf.periods and outcome.irfs is not None:
+    if responses is not None:
         responding = settings.irf.variables or settings.variables
-        tables["irfs"] = tidy_responses(outcome.irfs, settings.irf.shocks, responding)
+        tables["irfs"] = tidy_responses(responses, settings.irf.shocks, responding)
     tables["objective"] = objective_table(outcome)
     if settings.correlations and outcome.correlations is not None:
         tables["correlations"] = outcome.correlations.loc[variables, variables]

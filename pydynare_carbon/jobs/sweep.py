@@ -80,6 +80,7 @@ def run_sweep(request: Request, points: Points | None, workers: Workers, output:
                 tuple(layout.points.names),
                 layout.points.values[start : start + layout.size],
                 tuple(layout.variables),
+                tuple(layout.own_shocks[which]),
                 layout.horizon,
                 models[which],
                 workers.timeout,
@@ -160,6 +161,7 @@ def _layout(plan: Plan, cases: list[Case], points: Points, models: list[Descript
     shocks = list(dict.fromkeys(name for names in own_shocks for name in names))
     if settings.irf.shocks:
         shocks = checks.chosen("shock", settings.irf.shocks, shocks)
+    own_shocks = [[name for name in names if name in shocks] for names in own_shocks]
     wanted = settings.irf.periods if settings.sweep and settings.sweep.irfs else 0
     horizon = checks.whole("The number of IRF periods", wanted, 0, checks.MAX_PERIODS)
     layout = Layout([case.keys for case in cases], own_shocks, points, variables, shocks, horizon)

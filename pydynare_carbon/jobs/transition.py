@@ -22,6 +22,7 @@ from ..inputs.names import slugs
 from ..planning.plan import Case, Plan
 from ..planning.request import Request
 from ..planning.transitions import transition_cases
+from ..progress import waiting
 from ..report import tables
 from ..report.document import Picture, Report, Section
 from ..report.tables import Label, Table
@@ -58,10 +59,13 @@ def run_transitions(request: Request, output: Output, timeout: float | None = No
     manifest = manifest_for("transition", inputs, versions())
 
     def work(case: Case, cancel: threading.Event) -> Transition | Error:
-        return solve_paths(engines, case.spec, [case.values], cancel)[0]
+        (outcome,) = solve_paths(engines, case.spec, [case.values], cancel)
+        tick(1)
+        return outcome
 
     with output.claim(plan.study.name or "policies", manifest) as folder:
-        outcomes = in_parallel(work, cases)
+        with waiting("Transitions solved", len(cases), "path") as tick:
+            outcomes = in_parallel(work, cases)
         if len(outcomes) == 1 and isinstance(outcomes[0], Error):
             raise outcomes[0]
         solved = [(c, t) for c, t in zip(cases, outcomes, strict=True) if isinstance(t, Transition)]

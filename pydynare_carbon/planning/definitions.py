@@ -49,4 +49,10 @@ class ModelDefinition(abc.ABC):
 
     def _as_studied(self, spec: ModelSpec) -> ModelSpec:
         settings = self.study.settings
-        return replace(spec, order=settings.order, pruning=settings.pruning, osr=settings.osr)
+        return replace(
+            spec,
+            order=settings.order,
+            pruning=settings.pruning,
+            osr=settings.osr,
+            fast=settings.fast,
+        )

@@ -48,6 +48,7 @@ class Case:
             "defines": source.defines,
             "options": source.options,
             "osr": None if spec.osr else False,
+            "fast": spec.fast or None,
         }
         given = {key: value for key, value in options.items() if value not in (None, ())}
         return {**self.keys, "parameters": dict(self.values), "files": source.hashes, **given}

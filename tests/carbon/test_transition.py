@@ -181,3 +181,8 @@ def test_with_nothing_to_correct_or_share_the_best_tax_is_none():
     with pytest.warns(pc.ModelWarning, match="No positive tax"):
         best = pc.optimize(chi=0, gamma=0, beta=0.95, map_size=3)
     assert best.tax == 0 and len(best.plot().axes) == 3
+
+
+def test_a_path_that_does_not_exist_is_given_up_on_a_short_horizon():
+    with pytest.raises(pc.ConvergenceError, match=r"in small steps it got [78]\d% of the way"):
+        pc.transition("to_htm", chi=0.0012)

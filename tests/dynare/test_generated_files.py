@@ -96,7 +96,12 @@ def test_each_step_equals_plain_dynare(dynare, write, tmp_path, seeds):
             oo = seen["oo"]
             assert_allclose(step.parameters, seen["params"], err_msg=text)
             assert_allclose(step.shock_covariance, seen["shocks"], err_msg=text)
-            if step.command != "stoch_simul":
+            if step.command == "check":
+                roots = np.sort(abs(oo["dr"]["eigval"]))
+                assert_allclose(step.eigenvalues["modulus"], roots, err_msg=text)
+                assert step.blanchard_kahn == result.blanchard_kahn
+                continue
+            if step.command == "steady":
                 assert_allclose(step.steady_state, oo["steady_state"], err_msg=text)
                 continue
             assert list(step.moments.index) == list(np.atleast_1d(oo["var_list"]))

@@ -155,3 +155,27 @@ def test_paths_with_expectation_errors(dynare, write, noting):
     paths = pc.sweep(file, {"s": [0.55, 1.1]}).paths
     assert paths.query("period in (2, 3)")["p"].tolist() == pytest.approx([0, 1, 0, 2], abs=1e-8)
     assert "leaves out" in noting(dynare.load(file).solve)[1]
+
+
+def test_the_fast_way_gives_the_same_path(dynare, write, noting):
+    text = (CASES / "pf.mod").read_text().replace("steady;", "steady(tolf=1e-12);")
+    file = write("tight.mod", text.replace("solver;", "solver(tolf=1e-11, tolx=1e-11);"))
+    fast, plain = dynare.run(file, {"A1": 1.2}, fast=True), dynare.run(file, {"A1": 1.2})
+    assert fast.options_["bytecode"] and not plain.options_["bytecode"]
+    assert_allclose(fast.paths, plain.paths, rtol=1e-9)
+    assert [step.line for step in fast.steps] == [step.line for step in plain.steps]
+    swept = pc.sweep(file, {"A1": [1.2]}, fast=True)
+    assert_allclose(swept.paths[["c", "k"]], plain.paths, rtol=1e-9)
+    assert noting(dynare.load(file, fast=True).solve)[0].decision_rules
+    result, told = noting(dynare.run, CASES / "zlb.mod", fast=True)
+    assert "occbin_solver" in told and not result.options_["bytecode"]
+
+
+def test_the_fast_way_takes_steps_and_knows_when_to_give_up(dynare, write):
+    text = "var y; varexo e; parameters s; s = 1; model; log(y) = 0.5*log(y(-1)) + 0.1*log(y(+1)) + log(1 + e); end;\n"
+    text += "initval; y = 1; end; shocks; var e; periods 1; values (s); end;\n"
+    model = dynare.load(write("steps.mod", text + FORESIGHT.replace("40", "400")), fast=True)
+    logs = np.log(model.run({"s": -0.999}).paths["y"])
+    assert logs[1] - 0.1 * logs[2] == pytest.approx(np.log(0.001), abs=1e-4)
+    with pytest.raises(pc.ConvergenceError, match=r"got (49|50)% of the way"):
+        model.run({"s": -2})

@@ -85,15 +85,6 @@ def test_solve_computes_no_moments_that_the_file_does_without(dynare, write):
     ]
 
 
-def test_all_responses_take_one_more_solve(dynare):
-    model = dynare.load(CASES / "manyshocks.mod")
-    solution, calls = model.solve(), []
-    again = solution._again
-    solution._again = lambda *arguments, **details: calls.append(1) or again(*arguments, **details)
-    assert_allclose(solution.irfs, model.run().irfs, atol=1e-10)
-    assert len(calls) == 1
-
-
 def test_partial_information(dynare, noting):
     model = dynare.load(CASES / "pinfo.mod")
     result, (solution, told) = model.run(), noting(model.solve)
@@ -206,9 +197,11 @@ def test_an_explosion_is_no_success(dynare, noting):
     assert results.points["status"].tolist() == ["ok", "no_convergence"]
     assert "pruning" in results.points["message"][1]
     model = dynare.load(CASES / "explode.mod")
-    for call in model.run, model.solve:
-        result, told = noting(call)
-        assert "pruning" in told and isinstance(result.steps[0].error, pc.ConvergenceError)
+    result, told = noting(model.run)
+    assert "pruning" in told and isinstance(result.steps[0].error, pc.ConvergenceError)
+    solution = model.solve()
+    with pytest.warns(pc.ModelWarning, match="pruning"):
+        assert solution.moments["std"].isna().all() and "pruning" in solution.notes[0]
     assert np.isfinite(model.solve(pruning=True).moments).all(axis=None)
 
 

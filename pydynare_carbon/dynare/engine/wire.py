@@ -39,6 +39,8 @@ def _field(name: str, value: Any) -> bytes:
     if isinstance(value, str):
         return _lead(name, "string") + struct.pack("3i", -2, 1, len(value)) + value.encode("ascii")
     array = np.atleast_2d(np.asarray(value, dtype=np.float64))
+    if array.size == 1:
+        return _lead(name, "scalar") + _DOUBLE + array.tobytes()
     shape = struct.pack("3i", -2, *array.shape)
     return _lead(name, "matrix") + shape + _DOUBLE + array.tobytes(order="F")
 

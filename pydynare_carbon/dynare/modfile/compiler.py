@@ -4,7 +4,7 @@ import re
 import shutil
 import tempfile
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -34,10 +34,19 @@ class Compiled:
     #: The time of each file and folder before anything ran, and the user's files among them.
     stamps: dict[Path, int]
     laid_out: dict[Path, bytes]
+    untuned: list[Path]
+    #: The parts that were asked of its solutions since the latest solve, and so will be again.
+    asked: set[str] = field(default_factory=set)
+
+    def tuned(self) -> "Compiled":
+        """The model with quicker derivatives, which repay their tuning only over many solves."""
+        while self.untuned:
+            tuning.tune(self.untuned.pop())
+        return self
 
     def address(self) -> dict[str, Any]:
         """The part of a request that tells Octave which model it is about."""
-        return {"folder": _bytes(str(self.folder))}
+        return {"folder": _bytes(str(self.folder)), "quick": self.source.quick}
 
     def plain(self, text: str) -> str:
         """Dynare's or Octave's words, with the user's names and folders in place of ours."""
@@ -115,14 +124,16 @@ def for_perturbation(engine: Engine, source: Source, order: int | None, clock: C
     compiled = cached(engine, source, clock)
     solved = compiled.driver.outline.solved
     if solved and not solved.helper and (order or 0) <= compiled.driver.derivatives:
-        return compiled
+        return compiled.tuned()
     if compiled.driver.outline.has("heterogeneity"):
         raise InputError(f"{source.stem} has heterogeneous agents: it can be run, but not solved.")
     # The preprocessor goes by the commands that it sees. This one is never run.
     source = source.edited(modtext.without_foresight)
     command = f"\n{driver.END}\nstoch_simul(order={int(order or 2)});\n"
     stochastic = cached(engine, source.with_main(source.text(source.main) + command), clock)
-    return replace(stochastic, driver=replace(stochastic.driver, outline=compiled.driver.outline))
+    return replace(
+        stochastic.tuned(), driver=replace(stochastic.driver, outline=compiled.driver.outline)
+    )
 
 
 def _compile(engine: Engine, source: Source, clock: Clock) -> Compiled:
@@ -148,12 +159,13 @@ def _compile(engine: Engine, source: Source, clock: Clock) -> Compiled:
         parts = driver.split(file.read_text("utf-8", "replace"), functions)
         for script, text in parts.scripts.items():
             (folder / f"{script}.m").write_text(text, encoding="utf-8")
-        tuning.tune(file.parent)
     except BaseException:
         shutil.rmtree(top, ignore_errors=True)
         raise
-    notes = tuple(logs.warnings_in(log))
-    return Compiled(source, top, folder, name, parts, log, notes, _stamps(top), laid_out)
+    notes = (*source.notes, *logs.warnings_in(log))
+    return Compiled(
+        source, top, folder, name, parts, log, notes, _stamps(top), laid_out, [file.parent]
+    )
 
 
 def _working_name(engine: Engine, source: Source, clock: Clock) -> str:

@@ -94,13 +94,13 @@ def split(text: str, helpers: Mapping[str, str]) -> Driver:
     opened = [_rewrite(line, symbols) for line in body]
     statements = {
         "pdc_body": opened,
-        "pdc_prefix": _prefix(body, opened, outline),
+        "pdc_prefix": _prefix(body, opened, outline, code.values()),
         "pdc_paths": _through_paths(opened, outline),
     }
     own = modtext.code_only("\n".join(body))
     scripts = {name: reset + "\n".join(script) + "\n" for name, script in statements.items()}
     scripts["pdc_header"] = (
-        f"{header}\nglobal pdc_\noptions_.nograph = true;\n"
+        f"{header}\nglobal pdc_\npdc_.ready = '';\noptions_.nograph = true;\n"
         f"pdc_.saved = {{{', '.join(names)}}};\n{_habits(own, code)}"
     )
     scripts["pdc_footer"] = "tic0 = pdc_.started;\n" + "\n".join(lines[last:]) + "\n"
@@ -203,7 +203,9 @@ def _inserted(lines: list[str], position: int, statement: str) -> list[str]:
     return [*lines[:position], statement, *lines[position:]]
 
 
-def _prefix(body: list[str], opened: list[str], outline: Outline) -> list[str]:
+def _prefix(
+    body: list[str], opened: list[str], outline: Outline, helpers: Iterable[str]
+) -> list[str]:
     """The statements up to the command that is solved, or else before any that is left out."""
     lines, solved = list(opened), outline.solved
     stop = min([len(body), *(call.position for call in outline.left_out)])
@@ -212,16 +214,19 @@ def _prefix(body: list[str], opened: list[str], outline: Outline) -> list[str]:
     if not solved:
         stop = min([stop, *(n for n, line in enumerate(body) if _PATH_SETUP.fullmatch(line))])
     stop = solved.position if solved else stop
-    # Just before that command, reports are idle, and so is `steady` with a closed form.
+    # Reports are idle, unless the file reads what `check` left.
+    if not any(
+        "oo_.dr" in line and not _REPORT.fullmatch(line) for line in [*body[:stop], *helpers]
+    ):
+        lines = ["" if _REPORT.fullmatch(line) else line for line in lines]
+    # Just before the command, so is `steady` with a closed form.
     for position in reversed(range(stop)):
         line = body[position]
         if _STEADY.fullmatch(line):
             lines[position] = (
                 "if options_.steadystate_flag ~= 2 || options_.ramsey_policy, steady; end"
             )
-        elif _REPORT.fullmatch(line):
-            lines[position] = ""
-        elif not _SETTING.fullmatch(line):
+        elif lines[position] and not _SETTING.fullmatch(line):
             break
     return _inserted(lines, stop, "pdc_.taking_over = true;" if solved else "return")
 

@@ -34,6 +34,10 @@ class Source:
     outside_code: Mapping[str, str] = field(default_factory=dict)
     #: Dynare's own command-line options.
     options: tuple[str, ...] = ()
+    #: Whether perfect-foresight paths are sought by octave/commands/pdc_quick_path.m.
+    quick: bool = False
+    #: What a user should know of how the files were prepared.
+    notes: tuple[str, ...] = ()
     #: The user's template that the .mod file was rendered from.
     template: str = ""
 
@@ -87,7 +91,16 @@ class Source:
     def digest(self) -> str:
         """One hash of all that decides what the model is."""
         return _hash(
-            repr((self.main, sorted(self.hashes.items()), self.defines, self.options)).encode()
+            repr(
+                (
+                    self.main,
+                    sorted(self.hashes.items()),
+                    self.defines,
+                    self.options,
+                    self.quick,
+                    self.notes,
+                )
+            ).encode()
         )
 
     def text(self, name: str) -> str:

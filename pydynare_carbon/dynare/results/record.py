@@ -12,6 +12,7 @@ from ..commands import COMMANDS
 from ..engine.wire import Array, indices, matrix
 from ..failures import error_for
 from ..modfile.compiler import Compiled
+from ..modfile.symbols import Symbols
 from .labels import listing
 from .moments import Method, Moments, explosion, judged
 from .paths import Trajectory
@@ -63,14 +64,10 @@ class Record:
             order, logs = (method.order, method.logs) if method else (1, False)
             responses, more = Responses.of(found["responses"], symbols, order, logs)
             notes += more
-        planner = dict(_flat(found["planner"])) if "planner" in found else None
-        if lacking := [name for name, value in (planner or {}).items() if not np.isfinite(value)]:
-            notes.append(f"Dynare gives no planner's objective for: {listing(lacking)}.")
-        shocks = len(symbols.shocks)
         record = cls(
             # A command that failed may have left them complex.
             matrix(np.real(found["parameters"]), -1),
-            matrix(np.real(found.get("covariance", np.full((shocks, shocks), np.nan))), -1),
+            matrix(np.real(found.get("covariance", np.full(len(symbols.shocks) ** 2, np.nan))), -1),
             *COMMANDS[found["function"]],
             *compiled.place(found["place"]),
             options=found.get("options", {}),
@@ -78,19 +75,30 @@ class Record:
             stability=Stability.of((failure or found).get("stability", {})),
             method=method,
             rules=_part(found, "rules", DecisionRules.of),
-            moments=_part(found, "moments", lambda part: Moments.of(part, symbols)),
             responses=responses,
-            simulation=_part(found, "simulation", lambda part: Trajectory.of(part, symbols)),
             path=_part(found, "path", lambda part: Trajectory.of(part, symbols)),
             chosen=tuple(indices(found.get("chosen", ())).tolist()),
             loss=found.get("loss"),
-            planner=planner,
             error=error_for(failure, compiled, "") if failure else None,
+            notes=tuple(notes),
+        )
+        return record.completed(found, symbols)
+
+    def completed(self, found: Mapping[str, Any], symbols: Symbols) -> "Record":
+        """The record with the moments, simulation and planner's objective in Octave's struct."""
+        planner = dict(_flat(found["planner"])) if "planner" in found else None
+        lacking = [name for name, value in (planner or {}).items() if not np.isfinite(value)]
+        notes = [f"Dynare gives no planner's objective for: {listing(lacking)}."] * bool(lacking)
+        record = replace(
+            self,
+            moments=_part(found, "moments", lambda part: Moments.of(part, symbols)),
+            simulation=_part(found, "simulation", lambda part: Trajectory.of(part, symbols)),
+            planner=planner,
         )
         verdict = record._judged(bool(found.get("exploded")))
         if isinstance(verdict, Error):
-            return replace(record, error=verdict, notes=(*notes, str(verdict)))
-        return replace(record, notes=(*notes, *verdict))
+            return replace(record, error=verdict, notes=(*self.notes, *notes, str(verdict)))
+        return replace(record, notes=(*self.notes, *notes, *verdict))
 
     def _judged(self, exploded: bool) -> list[str] | Error:
         if exploded:

@@ -20,13 +20,12 @@ from .stability import BlanchardKahn
 class Result:
     """What a .mod file computed. Whatever it did not compute is None.
 
+    Each table is that of the last command that computed it; `steps` has those of every command.
+
     Attributes
     ----------
     name : str
         The model's name.
-    steps : tuple of Result
-        One for each computing command that ran, in order, with its `command`, `file`, `line` and
-        `error` too. The other attributes are those of the last command that computed them.
     log : str
         All that Dynare printed.
     notes : tuple of str
@@ -46,20 +45,24 @@ class Result:
         self.name = name
         self.log = log
         self.notes = record.notes
-        self.steps = tuple(steps)
+        self._steps = tuple(steps)
         self._symbols = symbols
         self._record = record
         self._packed = workspace
         self._missing = list(missing)
 
-    @property
-    def _statistics(self) -> Record:
-        """The record that holds the moments and the simulation."""
+    def _holding(self, part: str) -> Record:
+        """The record that has a part, such as "moments". A solution fetches it only now."""
         return self._record
 
     @cached_property
     def _workspace(self) -> Mapping[str, dict[str, Any]]:
         return wire.read(self._packed) if self._packed else {}
+
+    @property
+    def steps(self) -> tuple["Step", ...]:
+        """A result for each computing command that ran, with its `command` and `line`."""
+        return self._steps
 
     def _mask(self, table: pd.DataFrame | None) -> pd.DataFrame | None:
         return None if table is None else masked(table, self._missing)
@@ -132,31 +135,31 @@ class Result:
     @cached_property
     def moments(self) -> pd.DataFrame | None:
         """The `steady_state`, `mean` and `std` of the variables that the command listed."""
-        moments = self._statistics.moments
+        moments = self._holding("moments").moments
         return self._mask(moments.table()) if moments else None
 
     @cached_property
     def correlations(self) -> pd.DataFrame | None:
         """Contemporaneous correlations; NaN for a constant."""
-        moments = self._statistics.moments
+        moments = self._holding("moments").moments
         return self._mask(moments.correlation_table()) if moments else None
 
     @cached_property
     def autocorrelations(self) -> pd.DataFrame | None:
         """Each variable's correlation with its own past, by lag."""
-        moments = self._statistics.moments
+        moments = self._holding("autocorrelations").moments
         return self._mask(moments.autocorrelation_table()) if moments else None
 
     @cached_property
     def variance_decomposition(self) -> pd.DataFrame | None:
         """The percentage of each variance that is due to each shock."""
-        moments, shocks = self._statistics.moments, self._symbols.shock_names
+        moments, shocks = self._holding("decompositions").moments, self._symbols.shock_names
         return self._mask(moments.decomposition_table(shocks)) if moments else None
 
     @cached_property
     def conditional_variance_decomposition(self) -> pd.DataFrame | None:
         """Likewise for the errors of forecasts, by (variable, horizon) and shock."""
-        moments, shocks = self._statistics.moments, self._symbols.shock_names
+        moments, shocks = self._holding("decompositions").moments, self._symbols.shock_names
         return self._mask(moments.conditional_table(shocks)) if moments else None
 
     @cached_property
@@ -167,7 +170,7 @@ class Result:
     @cached_property
     def simulation(self) -> pd.DataFrame | None:
         """The path of `stoch_simul(periods=...)` or `extended_path`: unfiltered, and whole."""
-        drawn = self._statistics.simulation
+        drawn = self._holding("moments").simulation
         return self._mask(drawn.table(self._symbols)) if drawn else None
 
     @cached_property
@@ -178,7 +181,7 @@ class Result:
     @cached_property
     def exogenous_paths(self) -> pd.DataFrame | None:
         """The exogenous variables behind `paths`, or else the shocks behind `simulation`."""
-        path = self._record.path or self._statistics.simulation
+        path = self._record.path or self._holding("moments").simulation
         return path.exogenous_table(self._symbols) if path else None
 
     @cached_property
@@ -208,9 +211,9 @@ class Result:
     @cached_property
     def planner_objective(self) -> "pd.Series[float] | None":
         """The planner's objective, unconditional and conditional, under Dynare's names."""
-        if self._record.planner is None:
+        if (planner := self._holding("planner").planner) is None:
             return None
-        return pd.Series(dict(self._record.planner), name="value").rename_axis("objective")
+        return pd.Series(dict(planner), name="value").rename_axis("objective")
 
     @property
     def _response_units(self) -> dict[str, Any]:
@@ -222,8 +225,12 @@ class Result:
             else {}
         )
 
+    @property
+    def _shows_moments(self) -> bool:
+        return True
+
     def _summary(self) -> tuple[str, pd.DataFrame]:
-        if self._record.moments and self.moments is not None:
+        if self._shows_moments and self.moments is not None:
             return f"moments ({self.method})", self.moments
         if self.paths is not None:
             return "paths", self.paths

@@ -24,7 +24,7 @@ class DecisionRules:
     @classmethod
     def of(cls, found: Mapping[str, Any]) -> "DecisionRules":
         """From octave/commands/pdc_record_stochastic.m."""
-        return cls(found["terms"], indices(found["rows"]), found["states"])
+        return cls(found["terms"], indices(found["rows"]), found["states"].split())
 
     def tables(self, symbols: Symbols) -> dict[str, pd.DataFrame]:
         """Each matrix by variable, and by products of lagged states and shocks."""

@@ -1,8 +1,10 @@
 """A solved model, which can go on to give impulse responses and simulations."""
 
+import contextlib
+import time
 import warnings
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -10,105 +12,85 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ... import checks
+from ... import checks, progress
 from ...errors import InputError, ModelWarning, unknown
 from ..engine import wire
-from ..engine.wire import Array, indices, matrix
-from ..errors import ConvergenceError
-from ..modfile.compiler import Compiled
+from ..engine.wire import Array, matrix
+from ..errors import ConvergenceError, DynareError
 from ..modfile.symbols import Symbols
+from ..parts import Parts
 from ..tasks import positions
-from ..validity import Validity
 from .labels import by_name, by_period, masked
 from .moments import Method
 from .record import Record
 from .result import Result, Step
 
 IRF_PERIODS = 40
-#: What octave/solving/pdc_task_solve.m computes besides the decision rules.
-SOLVE_DEFAULTS = {"moments": 0.0, "horizon": 0.0, "settle": 0.0, "workspace": 0.0, "planner": 0.0}
-
+_TRIAL = 1000
 _PARTIAL = "Under partial information Dynare gives no decision rules, and only prints the moments."
 
 Shocks = pd.DataFrame | Mapping[str, ArrayLike] | ArrayLike
 
 
-@dataclass(frozen=True)
-class Solved:
-    """A solve's record, and the further parts that were asked for."""
-
-    record: Record
-    #: Whether the moments were left for later.
-    deferred: bool
-    #: Whether the file evaluates a planner's objective with the solution.
-    planned: bool
-    settled: Array | None
-    #: From the stochastic steady state, by period, variable and shock.
-    responses: Array | None
-    workspace: bytes
-
-    @classmethod
-    def of(cls, found: Mapping[str, Any], compiled: Compiled) -> "Solved":
-        """From octave/solving/pdc_task_solve.m."""
-        symbols, record = compiled.driver.symbols, Record.of(found, compiled)
-        if solved := compiled.driver.outline.solved:
-            record = replace(record, command=solved.name)
-        if found["options"]["partial_information"] and not record.moments:
-            record = replace(record, notes=(*record.notes, _PARTIAL))
-        shape = (-1, symbols.declared, len(symbols.shocks))
-        return cls(
-            record,
-            bool(found["deferred"]),
-            bool(compiled.driver.outline.planner or record.command == "ramsey_policy"),
-            matrix(found["settled"], -1) if "settled" in found else None,
-            matrix(found["from_rest"], *shape) if "from_rest" in found and shape[2] else None,
-            found.get("workspace", b""),
-        )
-
-
 class Solution(Result):
-    """A perturbation solution. It has all that a `Result` has, for every variable."""
+    """A perturbation solution. It has all that a `Result` has, for every variable.
+
+    A solve computes the steady state and the decision rules. The rest comes when it is first
+    asked for, and so do its notes and errors.
+    """
 
     def __init__(
-        self,
-        name: str,
-        symbols: Symbols,
-        solved: Solved,
-        log: str,
-        validity: Validity,
-        values: Mapping[str, float],
-        again: Callable[..., Any],
+        self, name: str, symbols: Symbols, record: Record, log: str, parts: Parts, planned: bool
     ) -> None:
-        """`again` runs another task at the same point; Octave keeps nothing of a solution."""
-        record = solved.record
+        """`planned` tells whether the file evaluates a planner's objective with the solution."""
         assert record.steady_state is not None
         self._levels = dict(zip(symbols.variable_names, record.steady_state.tolist(), strict=True))
-        missing = validity.missing(self._levels)
-        record = replace(record, notes=(*record.notes, *validity.notes(values, self._levels)))
-        step = Step(name, symbols, record, log, missing)
-        super().__init__(name, symbols, record, log, [step], missing=missing)
-        self._solved = solved
-        self._validity = validity
-        self._again = again
+        self._validity = parts.spec.validity
+        notes = [*record.notes, *self._validity.notes(parts.values, self._levels)]
+        notes += [_PARTIAL] * bool(record.options["partial_information"])
+        record = replace(record, notes=tuple(notes))
+        super().__init__(name, symbols, record, log, missing=self._validity.missing(self._levels))
+        self._parts = parts
+        self._planned = planned or record.command == "discretionary_policy"
 
-    def _with(self, part: str) -> Solved:
-        solved: Solved = self._again("solve", **SOLVE_DEFAULTS | {part: 1.0})
-        return solved
-
-    @cached_property
-    def _statistics(self) -> Record:
-        if not self._solved.deferred:
+    def _holding(self, part: str) -> Record:
+        if self._record.rules is None or (part == "planner" and not self._planned):
             return self._record
-        record = self._with("moments").record
+        record = self._record.completed(self._parts.part(part), self._symbols)
         for note in record.notes:
             if note not in self.notes:
                 self.notes += (note,)
-                warnings.warn(note, ModelWarning, 5)
+                warnings.warn(note, ModelWarning, 4)
         return record
+
+    def _require_moments(self) -> None:
+        """Raise unless they are sound. Their notes are kept, and not given as warnings."""
+        if self._record.rules is not None:
+            record = self._record.completed(self._parts.part("moments"), self._symbols)
+            if record.error:
+                raise record.error
+            self.notes = record.notes
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The moments travel along, for a machine without Octave, unless the file has none."""
+        with contextlib.suppress(DynareError):
+            for part in ("moments", "autocorrelations", "decompositions") * self._shows_moments:
+                self._holding(part)
+        return vars(self)
+
+    @property
+    def _shows_moments(self) -> bool:
+        return not self._record.options["nomoments"]
+
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        """The one command that was solved, with its moments unless the file does without."""
+        record = self._holding("moments") if self._shows_moments else self._record
+        return (Step(self.name, self._symbols, record, self.log, self._missing),)
 
     @cached_property
     def _workspace(self) -> Mapping[str, dict[str, Any]]:
-        return dict(wire.read(self._with("workspace").workspace))
+        return dict(wire.read(self._parts.part("workspace")))
 
     @cached_property
     def steady_state(self) -> "pd.Series[float]":
@@ -124,7 +106,7 @@ class Solution(Result):
     @cached_property
     def moments(self) -> pd.DataFrame:
         """The `steady_state`, `mean` and `std` of every variable, in its own units."""
-        if moments := self._statistics.moments:
+        if moments := self._holding("moments").moments:
             return masked(moments.table(), self._missing)
         centre = np.log(self.steady_state) if self.method.logs else self.steady_state
         return pd.DataFrame({"steady_state": centre, "mean": np.nan, "std": np.nan})
@@ -132,24 +114,17 @@ class Solution(Result):
     @cached_property
     def stochastic_steady_state(self) -> "pd.Series[float]":
         """Where the economy settles when shocks are expected but none comes, in levels."""
-        settled = self._solved.settled
-        settled = self._with("settle").settled if settled is None else settled
-        if settled is None or np.isnan(settled).all():
+        settled = matrix(self._parts.part("settled"), -1)
+        if np.isnan(settled).all():
             raise ConvergenceError(
                 f"{self.name} settles nowhere without shocks: it has no stochastic steady state."
             )
         levels = np.exp(settled) if self.method.logs else settled
         return self._by_variable(levels, "stochastic_steady_state")
 
-    @cached_property
-    def planner_objective(self) -> "pd.Series[float] | None":
-        """The planner's objective, where the file evaluates it with this solution."""
-        record = self._with("planner").record if self._solved.planned else self._record
-        return Step(self.name, self._symbols, record, "").planner_objective
-
     @property
     def _active_shocks(self) -> list[str]:
-        variances = np.diag(self.shock_covariance)
+        variances = self._record.covariance[:: len(self._symbols.shocks) + 1]
         return [name for name, x in zip(self._symbols.shock_names, variances, strict=True) if x > 0]
 
     @cached_property
@@ -158,12 +133,7 @@ class Solution(Result):
         active, names = self._active_shocks, self._symbols
         if not active:
             return None
-        shocks = positions("shock", active, names.shock_names)
-        if self._solved.responses is None:
-            found = self._again("irf", horizon=float(IRF_PERIODS), shocks=shocks, scale=1.0)
-            values = matrix(found, IRF_PERIODS, names.declared, len(active))
-        else:
-            values = self._solved.responses[:, :, indices(shocks)]
+        values = matrix(self._parts.part("responses"), -1, names.declared, len(active))
         values = np.where(np.isin(names.variable_names, self._missing)[:, None], np.nan, values)
         pairs = pd.MultiIndex.from_product(
             [active, names.variable_names], names=["shock", "variable"]
@@ -203,7 +173,9 @@ class Solution(Result):
         index = positions("shock", [shock], self._symbols.shock_names)
         if shock not in self._active_shocks:
             warnings.warn(f"{shock} has no variance, so nothing responds.", ModelWarning, 2)
-        found = self._again("irf", horizon=horizon, shocks=index, scale=checks.finite("size", size))
+        found = self._parts.task(
+            "irf", horizon=horizon, shocks=index, scale=checks.finite("size", size)
+        )
         return self._table(found)
 
     def simulate(
@@ -235,9 +207,13 @@ class Solution(Result):
         elif periods is None:
             raise InputError("Give the number of periods, or your own shocks.")
         seed = checks.whole("seed", 0 if seed is None else seed, 0, checks.MAX_SEED)
-        found = self._again(
-            "simulate", horizon=self._horizon(periods), seed=float(seed), innovations=innovations
-        )
+        horizon = self._horizon(periods)
+        with progress.waiting(
+            f"Simulating {horizon:,.0f} periods", expected=self._seconds(horizon)
+        ):
+            found = self._parts.task(
+                "simulate", horizon=horizon, seed=seed, innovations=innovations
+            )
         path = self._table(found["path"])
         problems = self._validity.inspect(path, by_name(self.parameters), self._levels)
         if found["exploded"]:
@@ -246,6 +222,17 @@ class Solution(Result):
             text = f"The simulation leaves the region where the model holds: {'; '.join(problems)}."
             warnings.warn(text, ModelWarning, 2)
         return path
+
+    def _seconds(self, periods: float) -> float:
+        """How long a simulation will take, from a short one; 0 if that is not worth knowing."""
+        if periods < 50 * _TRIAL or not progress.watched():
+            return 0
+        calm = np.zeros((_TRIAL, len(self._symbols.shocks)))
+        # The first call may have to solve again.
+        for _ in range(2):
+            started = time.monotonic()
+            self._parts.task("simulate", horizon=_TRIAL, innovations=calm)
+        return (time.monotonic() - started) * periods / _TRIAL
 
     def _horizon(self, periods: object) -> float:
         count = checks.whole("periods", periods, 1, checks.MAX_PERIODS)

@@ -10,9 +10,13 @@ end
 if ~isempty(pdc_.taken)
     error('pdc:stop', 'The rest of the file is not needed.');
 end
-record = struct('function', name, 'kind', kind, 'place', {pdc_place()});
 pdc_require_values('the file');
-given = pdc_state(in, {});
+if strcmp(name, 'stoch_simul') && numel(in) > 2
+    % The usual case, without pdc_state's search.
+    given = struct('M_', in{1}, 'options_', in{2}, 'oo_', in{3});
+else
+    given = pdc_state(in, {});
+end
 given.inputs = in;
 if any(strcmp(kind, {'steady', 'check', 'stochastic', 'osr', 'extended_path'}))
     given.oo_.steady_state = pdc_guess(given);
@@ -24,6 +28,7 @@ if strcmp(kind, 'stochastic')
         pdc_take_over(given);
     end
 end
+record = struct('function', name, 'kind', kind, 'place', {pdc_place()});
 [state, aside] = prepare(kind, given);
 in = pdc_hand_over(state, in, in);
 quiet = given.options_.noprint;
@@ -34,15 +39,23 @@ try
     if any(strcmp(kind, {'stochastic', 'osr', 'extended_path', 'heterogeneity'}))
         pdc_require_covariance(given.M_);
     end
+    if strcmp(kind, 'steady') && ~pdc_.streaming && ~state.options_.homotopy_mode
+        name = 'pdc_steady_alone';
+    end
+    if pdc_.quick && strcmp(name, 'perfect_foresight_solver') && ~state.options_.no_homotopy
+        state.oo_ = pdc_quick_path(state.M_, state.options_, state.oo_);
+        in = pdc_hand_over(state, in, in);
+    end
     out = call(name, max(wanted, pdc_outputs(name, given.M_)), in);
     returned = true;
     state = pdc_state(in, out);
-    record = feval(['pdc_record_' kind], record, state, given, out);
+    found = feval(['pdc_record_' kind], record, state, given, out);
     pdc_require_values('the file''s steady state', state.M_);
+    record = found;
     problem = [];
 catch problem
     state = pdc_state(in, out);
-    record = struct('function', name, 'kind', kind, 'place', {record.place}, 'failure', pdc_failure(problem, given));
+    record.failure = pdc_failure(problem, given);
     pdc_.failure = record.failure;
 end
 pdc_.inside = false;

@@ -1,4 +1,6 @@
-function record = pdc_record_check(record, state, varargin)
-% What `check` found. It gives back only the eigenvalues, so the verdict is computed again.
-[record.stability, record.steady_state] = pdc_stability(state.M_, state.options_, state.oo_);
+function record = pdc_record_check(record, state, given, out)
+% What `check` found: its eigenvalues, and its verdict.
+criterion = [state.options_.qz_criterium, 1 + 1e-6](1);
+record.stability = struct('code', ~out{2}, 'forward', state.M_.nsfwrd, 'eigenvalues', out{1}, ...
+                          'unstable', sum(~(abs(out{1}) < criterion)));
 end

@@ -4,8 +4,7 @@ function pdc_forget()
 if ~strcmp(path(), getenv('PDC_PATH'))
     path(getenv('PDC_PATH'));
 end
-cd(getenv('PDC_SCRATCH'));
-if ~isempty(who('global'))
+if ~isempty(setdiff(who('global'), 'pdc_'))
     fclose('all');
     evalin('base', 'clear -v');
     clear('-global');

@@ -8,7 +8,8 @@ catch problem
     return
 end
 global pdc_
-[pdc_.guesses, pdc_.stop_at] = deal({}, 0);
+pdc_.guesses = {};
+pdc_.stop_at = 0;
 task = ['pdc_task_' request.task];
 while true
     try

@@ -29,12 +29,15 @@ pdc_.value(pdc_.slots(plain, 1)) = pdc_.values(plain);
 pdc_.fixed = ~isnan(pdc_.value);
 
 % What pdc_command and pdc_keep go by.
-[pdc_.inside, pdc_.taking_over, pdc_.enough] = deal(false);
-[pdc_.place, pdc_.taken, pdc_.latest, pdc_.failure] = deal([]);
-[pdc_.last, pdc_.sites, pdc_.held_back] = deal(struct());
-[pdc_.count, pdc_.searches, pdc_.room, pdc_.notes] = deal(0, 0, 3e7, {});
+pdc_.inside = pdc_.taking_over = pdc_.enough = false;
+pdc_.place = pdc_.taken = pdc_.latest = pdc_.failure = [];
+pdc_.last = struct();
+pdc_.searches = 0;
+pdc_.notes = {};
+pdc_.quick = request.quick;
 pdc_.streaming = strcmp(request.task, 'run');
 if pdc_.streaming
+    [pdc_.sites, pdc_.held_back, pdc_.count, pdc_.room] = deal(struct(), struct(), 0, 3e7);
     [~] = unlink([getenv('PDC_SCRATCH') '/stream']);
 end
 pdc_.started = tic();

@@ -7,7 +7,7 @@ if ~pdc_finite(covariance) || any(variances < 0)
     unset = cellfun(@(name) [' ' name ' has no value.'], M_.param_names(isnan(M_.params))', 'UniformOutput', false);
     error('pdc:input', 'The shock %s has no valid size.%s', ...
           M_.exo_names{bad}, [unset{:}, '']);
-elseif ~isdiag(covariance)
+elseif nnz(covariance) > nnz(variances)
     scale = sqrt(variances) + (variances == 0);
     if min(eig((covariance + covariance')/2./(scale*scale'))) < -1e-10
         error('pdc:input', ['The shocks'' variances and correlations are not a covariance matrix: it is not ' ...

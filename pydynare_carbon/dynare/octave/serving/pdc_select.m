@@ -1,9 +1,10 @@
 function pdc_select(request)
 % Make the request's model the current one.
+global pdc_
 folder = char(request.folder);
 % A run starts as plain Dynare does, and leaves nothing that a solve could count on.
 running = strcmp(request.task, 'run');
-if strcmp(current(), folder) && ~running
+if ~running && isstruct(pdc_) && strcmp(pdc_.ready, folder)
     return
 end
 pdc_forget();
@@ -20,17 +21,9 @@ pdc_.globals = who('global');
 pdc_.path = ostrsplit(path(), pathsep());
 pdc_load_packages(pdc_.calls);
 pdc_.folder = folder;
-pdc_.reusable = ~running;
-end
-
-function folder = current()
-folder = '';
-if any(strcmp(who('global'), 'pdc_'))
-    global pdc_
-    if isfield(pdc_, 'reusable') && pdc_.reusable
-        folder = pdc_.folder;
-    end
-end
+pdc_.selected = double(tic());
+[pdc_.ordering, pdc_.states, pdc_.failure, pdc_.streaming] = deal([]);
+pdc_.ready = merge(running, '', folder);
 end
 
 function threads = single_threaded(threads)

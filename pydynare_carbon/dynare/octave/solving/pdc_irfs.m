@@ -2,7 +2,10 @@ function responses = pdc_irfs(M_, options_, oo_, periods, shocks, scale, listed)
 % Responses from the stochastic steady state, as period by variable by shock: the path with a
 % shock of `scale` standard deviations minus the path without it. As in Dynare, correlated
 % shocks are made orthogonal by the Cholesky factor, in the order of declaration.
-if options_.partial_information
+if isempty(shocks)
+    responses = [];
+    return
+elseif options_.partial_information
     responses = under_partial_information(M_, options_, oo_, periods, shocks, listed)*scale;
     return
 end
@@ -27,15 +30,27 @@ if any(active)
     covariance = M_.Sigma_e(active, active);
     impulses(active, active) = chol(covariance + 1e-14*diag(diag(covariance)));
 end
-calm = zeros(wait + periods, M_.exo_nbr);
-without = pdc_path(M_, options_, start, dr, calm);
-kept = wait + (1:periods);
 responses = zeros(periods, numel(listed), numel(shocks));
-for k = find(active(shocks))(:)'
-    innovations = calm;
-    innovations(wait + 1, :) = scale*impulses(shocks(k), :);
-    with = pdc_path(M_, options_, start, dr, innovations);
-    responses(:, :, k) = (with(listed, kept) - without(listed, kept))';
+if options_.order == 1
+    % The rules are linear, so all shocks move at once.
+    [rows, states] = pdc_layout(M_, options_, dr);
+    place(rows) = 1:numel(rows);
+    [shown, carried] = deal(place(listed), place(states));
+    moved = dr.ghu*(scale*impulses(shocks, :))';
+    for period = 1:periods
+        responses(period, :, :) = moved(shown, :);
+        moved = reshape(dr.ghx, M_.endo_nbr, [])*moved(carried, :);
+    end
+else
+    calm = zeros(wait + periods, M_.exo_nbr);
+    without = pdc_path(M_, options_, start, dr, calm);
+    kept = wait + (1:periods);
+    for k = find(active(shocks))(:)'
+        innovations = calm;
+        innovations(wait + 1, :) = scale*impulses(shocks(k), :);
+        with = pdc_path(M_, options_, start, dr, innovations);
+        responses(:, :, k) = (with(listed, kept) - without(listed, kept))';
+    end
 end
 if ~pdc_finite(responses)
     error('pdc:no_convergence', 'The impulse responses explode. Try pruning.');

@@ -5,13 +5,15 @@ pdc_replay('pdc_prefix', request, values);
 % If the command was not reached, the last one that ran stands in for it.
 state = merge(isempty(pdc_.taken), pdc_.latest, pdc_.taken);
 if isempty(state)
+    pdc_require_values('the file');
     oo_.steady_state = pdc_guess(pdc_state({}, {}));
     [options_.periods, pdc_.place] = deal(0, []);
 else
-    [M_, options_, oo_] = deal(state.M_, state.options_, state.oo_);
+    M_ = state.M_;
+    options_ = state.options_;
+    oo_ = state.oo_;
 end
 pdc_.inside = true;
-pdc_require_values('the file');
 if request.order > 0
     options_.k_order_solver = options_.k_order_solver && options_.order < 3;
     options_.order = request.order;

@@ -1,22 +1,23 @@
-function pdc_solve(listed)
-% stoch_simul for the variables in `listed`. With none, only the decision rules.
+function pdc_solve()
+% The steady state and the decision rules, as stoch_simul would compute them.
 global M_ options_ oo_
-options_.nomoments = isempty(listed);
-if isempty(listed)
-    options_.periods = 0;
-end
-oo_ = pdc_set_aside(oo_);
 pdc_require_covariance(M_);
-partial = options_.partial_information;
-if M_.exo_nbr == 0
-    % stoch_simul refuses a model without shocks, in which nothing varies.
-    [oo_.dr, info, M_.params] = pdc_resol(0, M_, options_, oo_);
-    [oo_.var_list, oo_.mean, oo_.var] = deal(M_.endo_names(listed), oo_.dr.ys(listed), zeros(numel(listed)));
-else
-    command = merge(options_.discretionary_policy, 'discretionary_policy', 'stoch_simul');
-    [info, oo_, options_, M_] = feval(command, M_, options_, oo_, M_.endo_names(listed));
+if isempty(options_.qz_criterium)
+    options_.qz_criterium = 1 + 1e-6;
 end
-options_.partial_information = partial;
+special = options_.discretionary_policy || options_.partial_information || options_.loglinear ...
+          || options_.logged_steady_state || options_.block || M_.exo_det_nbr;
+if special && M_.exo_nbr > 0
+    own = options_;
+    [own.nomoments, own.periods] = deal(true, 0);
+    command = merge(options_.discretionary_policy, 'discretionary_policy', 'stoch_simul');
+    [info, oo_, own, M_] = feval(command, M_, own, pdc_set_aside(oo_), {});
+    options_.logged_steady_state = own.logged_steady_state;
+else
+    % The rest of stoch_simul takes as long, and refuses a model without shocks.
+    oo_.exo_simul = ones(M_.maximum_lag + M_.maximum_lead + 1, 1)*oo_.exo_steady_state(:)';
+    [oo_.dr, info, M_.params] = pdc_resol(0, M_, options_, oo_);
+end
 if info(1)
     error('pdc:solver', '%s', get_error_message(info, options_));
 end

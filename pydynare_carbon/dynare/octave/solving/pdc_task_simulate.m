@@ -1,18 +1,11 @@
 function found = pdc_task_simulate(request, values)
 % A path from the steady state (or histval), under the given shocks or Dynare's own draws.
 global M_ options_ oo_
-pdc_prepare(request, values);
+pdc_recall(request, values);
 if options_.partial_information
     error('pdc:input', 'Dynare cannot simulate a model under partial information.');
 end
-pdc_solve([]);
-start = oo_.dr.ys;
-if ~isempty(M_.endo_histval)
-    start = M_.endo_histval;
-    if options_.loglinear
-        start = log_variable(1:M_.endo_nbr, start, M_);
-    end
-end
+start = pdc_start_of_path(M_, options_, oo_);
 if isempty(request.innovations)
     set_dynare_seed(request.seed);
     % In a model without lags, Dynare drops the first period for the start.

@@ -4,7 +4,7 @@ five = pdc_is_five(M_);
 switch name
     case {'stoch_simul', 'discretionary_policy', 'osr.run'}
         count = 4;
-    case {'occbin.solver', 'heterogeneity.simulate'}
+    case {'check', 'occbin.solver', 'heterogeneity.simulate'}
         count = 2;
     case {'osr', 'ramsey_policy', 'evaluate_planner_objective'}
         count = 1;

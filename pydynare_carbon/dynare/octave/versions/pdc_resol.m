@@ -6,7 +6,8 @@ end
 five = pdc_is_five(M_);
 % The ordering of variables depends on the equations alone, and takes a seventh of a solve.
 global pdc_
-if ~isfield(pdc_, 'ordering')
+if isempty(pdc_.ordering)
+    check_model(M_);
     if five
         pdc_.ordering = set_state_space(struct(), M_, options_);
     else

@@ -1,0 +1,49 @@
+"""Signs of life from long single jobs, for someone at a terminal or in a notebook."""
+
+import contextlib
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+
+#: A job that ends sooner, in seconds, shows nothing.
+DELAY = 1.0
+
+
+def watched() -> bool:
+    """Whether a person is likely to see standard error."""
+    return "ipykernel" in sys.modules or bool(sys.stderr and sys.stderr.isatty())
+
+
+@contextlib.contextmanager
+def waiting(
+    what: str, total: int | None = None, unit: str = "", expected: float = 0
+) -> Iterator[Callable[[int], None]]:
+    """Show the time that has passed, and the `unit`s that the yielded function has counted.
+
+    Where Dynare tells nothing until it ends, `expected` seconds give an estimate instead.
+    """
+    counts: list[int] = []
+    done, started = threading.Event(), time.monotonic()
+
+    def show() -> None:
+        if done.wait(DELAY):
+            return
+        from tqdm import tqdm
+
+        counted = "{n}" + "/{total} |{bar}|" * bool(total) + f" {unit}(s), "
+        layout = "about {percentage:.0f}% |{bar}| " if expected else counted * bool(unit)
+        layout = "{desc}: " + layout + "{elapsed}"
+        with tqdm(desc=what, total=expected or total, bar_format=layout, leave=False) as bar:
+            bar.start_t -= DELAY
+            while not done.wait(0.2):
+                bar.n = min(time.monotonic() - started, 0.99 * expected) or sum(counts)
+                bar.refresh()
+
+    painter = threading.Thread(target=show if watched() else None, daemon=True)
+    painter.start()
+    try:
+        yield counts.append
+    finally:
+        done.set()
+        painter.join()
