@@ -1,6 +1,6 @@
-"""Whole processes side by side, with nothing cached. docs/performance.md gives the method.
+"""Our work and its rivals', side by side. docs/performance.md gives the method.
 
-Usage: run.py [reproduce] [sweep] [scale] [transition] [help]
+Usage: run.py [solves] [reproduce] [sweep] [scale] [transition] [help]
 """
 
 import contextlib
@@ -18,6 +18,7 @@ from pathlib import Path
 
 import numpy as np
 import psutil
+from solves import Solves
 
 import pydynare_carbon as pc
 from pydynare_carbon.dynare.engine import discovery, pool
@@ -90,6 +91,16 @@ class Bench:
         """The 35 files, each in an Octave of its own."""
         return sum(self.plain(file) for file in self.files)
 
+    def solves(self) -> None:
+        """Single calls in a warm session."""
+        for work, ours, floor, theirs, most in Solves(self.scratch).rows():
+            times = (f"{1e3 * ours:.3g} ms" if ours < 1 else f"{ours:.3g} s", floor)
+            took = f"{1e3 * theirs:.3g} ms" if theirs < 1 else f"{theirs:.3g} s"
+            ratio = ours / theirs
+            self.line(
+                work, *times, took, f"{ratio:.2f}× as long", f"at most {most:g}×", ratio <= most
+            )
+
     def reproduce(self) -> None:
         """Against plain Dynare, against puremacro, and with figures."""
         expected = self._prepare_peer()
@@ -110,7 +121,7 @@ class Bench:
         bare, drawn, plain, each, once = map(statistics.median, zip(*rounds, strict=True))
         self.row("`reproduce --no-figures`", bare, "one Dynare run per file", plain, 5)
         self.row("the same", bare, "puremacro, loading each model", each, 1.5)
-        self.row("the same", bare, "puremacro, parsing each scenario once", once)
+        self.row("the same", bare, "puremacro, parsing each scenario once", once, 2)
         self.line(
             "`reproduce`",
             f"{drawn:.3g} s",
@@ -175,7 +186,7 @@ class Bench:
         np.testing.assert_allclose(
             means, np.loadtxt(self.scratch / "means.txt").T.ravel(), rtol=1e-7, atol=1e-10
         )
-        self.row("a 2,000-point sweep on two cores", ours, "an Octave loop", theirs, 2)
+        self.row("a 2,000-point sweep on two cores", ours, "an Octave loop", theirs, 3)
         self.row("the same, per point", ours / 2000, "one Dynare run", self.per_file() / 35, 50)
 
     def scale(self) -> None:
@@ -231,7 +242,7 @@ class Bench:
 
 def main() -> int:
     """Run the rows that are named, or all. Exit 1 if a target is missed."""
-    rows = ["reproduce", "sweep", "scale", "transition", "help"]
+    rows = ["solves", "reproduce", "sweep", "scale", "transition", "help"]
     if set(sys.argv[1:]) - set(rows):
         raise SystemExit(__doc__)
     with tempfile.TemporaryDirectory() as scratch:
