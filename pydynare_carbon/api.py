@@ -82,7 +82,7 @@ def sweep(
     grid
         The values of each parameter; all combinations are solved.
     points
-        A table instead: a DataFrame, a mapping for each point, or a CSV, TSV or xlsx file.
+        A table instead: a DataFrame, a mapping for each point, or a file.
     calibration, parameters
         What holds at every point.
     defines, options, fast, order, pruning, osr
@@ -105,11 +105,11 @@ def sweep(
     request = request_for([target], _listed(calibration) or (), numbers(parameters), defines)
     if grid is not None and points is not None:
         raise InputError("Give a grid or a table of points, not both.")
-    given = None
+    given: Any = None
     if isinstance(points, str | os.PathLike):
         request = request.over({}, Table(file=os.path.abspath(os.path.expanduser(points))))
     elif points is not None:
-        given = grids.table(points)
+        given = points
     elif grid is not None:
         given = grids.product(grid)
     request = request.with_settings(order=order, pruning=pruning, variables=_listed(variables))
@@ -166,6 +166,7 @@ def transition(
     *,
     phase_in: int | None = None,
     path: Iterable[float] | None = None,
+    between: str | None = None,
     periods: int | None = None,
     **parameters: float,
 ) -> Transition:
@@ -179,10 +180,13 @@ def transition(
         For fixed_tax and cap: the quarter in which a straight ramp reaches the full policy.
     path
         Instead, the tax or the cap in each quarter from the first. It stays at the last value.
+        The index of a Series, DataFrame or mapping counts.
+    between
+        Where that index has gaps: "steps" or straight "lines".
     periods
         The quarters to solve for; by default chosen from `beta` and `eta`.
     """
-    announcement = Announcement(phase_in, path, periods)
+    announcement = Announcement(phase_in, path, periods, between)
     spec, values = prepare(scenario, calibrated(calibration, parameters), announcement)
     with waiting(f"Solving the transition to {scenario}"):
         (outcome,) = solve_paths(EngineAccess(), spec, [values])

@@ -2,15 +2,19 @@
 
 import itertools
 import math
-from collections.abc import Iterable, Mapping, Sized
+from collections.abc import Collection, Iterable, Mapping, Sequence, Sized
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from .. import checks
 from ..errors import InputError
-from ..inputs.points import Points
+from ..inputs import names
+from ..inputs.numbers import Range
+from ..inputs.points import OUTCOME, Points, bases_among
+from ..inputs.table import INDEX_HEADS
 
 
 def _limit(count: int) -> None:
@@ -32,19 +36,45 @@ def size(grid: Mapping[str, Any]) -> int:
     return count
 
 
+def _axis(name: str, values: Any) -> NDArray[np.float64]:
+    """Finite numbers, checked without a step of Python's for each."""
+    if not isinstance(name, str):
+        raise InputError(f"A grid maps the names of parameters to values, and {name!r} is none.")
+    if isinstance(values, Range):
+        return values.values()
+    if isinstance(values, range):
+        return np.arange(values.start, values.stop, values.step, dtype=float)
+    numeric = getattr(values, "ndim", 0) == 1 and np.asarray(values).dtype.kind in "fiu"
+    if not numeric:
+        values = list(values)
+        for example in dict(zip(map(type, values), values, strict=True)).values():
+            checks.finite(name, example)
+    try:
+        axis = np.asarray(values, dtype=float)
+    except OverflowError:
+        axis = np.array([np.inf])
+    for value in axis[~np.isfinite(axis)][:1]:
+        checks.finite(name, value)
+    return axis
+
+
 def product(grid: Mapping[str, Any]) -> Points:
     """Every combination, with the last parameter changing fastest."""
     size(grid)
-    axes = [[checks.finite(name, value) for value in values] for name, values in grid.items()]
+    axes = [_axis(name, values) for name, values in grid.items()]
     columns = np.meshgrid(*axes, indexing="ij", copy=False)
     return Points(list(grid), np.stack(columns, axis=-1).reshape(-1, len(axes)))
 
 
-def table(rows: pd.DataFrame | Iterable[Mapping[str, Any]]) -> Points:
+def table(
+    rows: pd.DataFrame | Iterable[Mapping[str, Any]],
+    known: Sequence[str],
+    calibrations: Collection[str],
+) -> Points:
     """A DataFrame, or a mapping for each point. A missing value keeps the base value."""
     if isinstance(rows, Sized):
         _limit(len(rows))
-    if not isinstance(rows, pd.DataFrame | Mapping):
+    if isinstance(rows, Iterable) and not isinstance(rows, pd.DataFrame | Mapping):
         rows = list(itertools.islice(rows, checks.MAX_POINTS + 1))
     try:
         frame = pd.DataFrame(rows)
@@ -53,7 +83,20 @@ def table(rows: pd.DataFrame | Iterable[Mapping[str, Any]]) -> Points:
     _limit(len(frame))
     if frame.columns.has_duplicates:
         raise InputError(f"The points name {frame.columns[frame.columns.duplicated()][0]} twice.")
-    labels = None
+    frame = _oriented(frame, known)
+    heads = [name for name in frame if not names.candidates(str(name), known)]
+    ours = {"status", "message"} <= set(heads)
+    if ours and "scenario" in heads:
+        frame = frame[frame["scenario"] == frame["scenario"].iloc[0]]
+    idle = [n for n in heads if (ours and n in OUTCOME) or names.fold(str(n)) in INDEX_HEADS]
+    frame, labels, bases = frame.drop(columns=idle), None, []
+    for head in (head for head in ("calibration", "base") if head in heads):
+        texts = frame[head].fillna("").astype(str).tolist()
+        bases = bases_among(texts, calibrations, head == "base", f"The column {head}")
+        labels = (
+            labels if head == "base" or (ours and any(bases) and len(set(texts)) == 1) else texts
+        )
+        frame = frame.drop(columns=head)
     if "label" in frame:
         labels = frame["label"].fillna("").astype(str).tolist()
         frame = frame.drop(columns="label")
@@ -70,4 +113,18 @@ def table(rows: pd.DataFrame | Iterable[Mapping[str, Any]]) -> Points:
         if empty := len(column) - len(given):
             notes.append(f"{name} is missing in {empty:,} point(s), where it keeps its base value.")
     values = frame.astype("Float64").to_numpy(dtype=float, na_value=np.nan)
-    return Points([str(name) for name in frame.columns], values, labels, notes=notes)
+    return Points([str(name) for name in frame.columns], values, labels, notes=notes, bases=bases)
+
+
+def _oriented(frame: pd.DataFrame, known: Sequence[str]) -> pd.DataFrame:
+    """The table with all its parameters in columns, from its index too."""
+
+    def named(labels: Iterable[object]) -> list[Any]:
+        return [each for each in labels if isinstance(each, str) and names.candidates(each, known)]
+
+    if levels := named(frame.index.names):
+        # `set_index(drop=False)` leaves the column too.
+        return frame.reset_index([level for level in levels if level not in frame.columns])
+    if not named(frame.columns) and len(frame) <= len(known) and named(frame.index):
+        return frame.select_dtypes("number").T
+    return frame

@@ -2,7 +2,7 @@
 
 import math
 import threading
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from html import escape
 from pathlib import Path
@@ -24,6 +24,7 @@ from ..dynare.results.result import Result
 from ..dynare.spec import ModelSpec
 from ..dynare.tasks import perform, tabulate
 from ..errors import Error, InputError
+from ..inputs.series import series_of
 from .model import spec_for
 from .parameters import CORE, PARAMETERS, value_of
 from .render import Switch
@@ -95,6 +96,7 @@ class Announcement:
     phase_in: int | None = None
     path: Iterable[float] | None = None
     periods: int | None = None
+    between: str | None = None
 
     def applied(
         self, scenario: str, values: Mapping[str, float]
@@ -118,13 +120,21 @@ class Announcement:
         return Switch(self._horizon(values, max(phase_in, len(path))), phase_in, path), values
 
     def _levels(self, instrument: str) -> tuple[float, ...]:
-        if self.path is None:
+        path: Any = self.path
+        if path is None:
+            if self.between is not None:
+                raise InputError("between goes with a path.")
             return ()
-        if isinstance(self.path, str | Mapping) or not isinstance(self.path, Iterable):
+        if isinstance(path, pd.Series) or (isinstance(path, Mapping) and instrument not in path):
+            path = {instrument: path}
+        if isinstance(path, pd.DataFrame | Mapping):
+            series = series_of(path, ["tax", "cap"], "The path")
+            if len(series.columns) != 1 or {*series.columns} & {"tax", "cap"} - {instrument}:
+                raise InputError(f"The path must have one column of numbers, the {instrument}.")
+            path = series.policy(self.between)[:, 0]
+        if isinstance(path, str | bytes | Set) or not isinstance(path, Iterable):
             raise InputError("The path must be a sequence of numbers, one for each quarter.")
-        levels = tuple(
-            checks.finite(f"Quarter {n} of the path", x) for n, x in enumerate(self.path, 1)
-        )
+        levels = tuple(checks.finite(f"Quarter {n} of the path", x) for n, x in enumerate(path, 1))
         checks.whole("The length of the path", len(levels), 1, MAX_QUARTERS)
         for quarter, level in enumerate(levels, 1):
             PARAMETERS[instrument].check(f"In quarter {quarter} of the path, {instrument}", level)

@@ -30,6 +30,7 @@ class CarbonValidity(Validity):
 
     scenario: Scenario
     extra: tuple[str, ...] = ()
+    quarterly = True
 
     def check(self, values: Values) -> None:
         """Refuse parameters under which the scenario makes no sense."""

@@ -49,6 +49,7 @@ def reproduce(**given: Any) -> int:
 @click.option("--transition", is_flag=True, help="Write the files that solve transitions.")
 @options.phase_in
 @options.path
+@options.between
 @options.out
 @options.overwrite
 @options.debug
@@ -66,7 +67,10 @@ def generate(targets: tuple[str, ...], **given: Any) -> int:
     given["calibrations"] = given["calibrations"] or default_calibrations(first, given["changes"])
     request = options.request(targets, given)
     request = request.updated(
-        "transition", phase_in=given["phase_in"], path=options.located(given["path"])
+        "transition",
+        phase_in=given["phase_in"],
+        path=options.located(given["path"]),
+        between=given["between"],
     )
     switch = given["transition"] or given["phase_in"] is not None or given["path"] is not None
     folder = given["out"] or DEFAULT_ROOT / "mod"
@@ -135,7 +139,7 @@ def run(target: str, **given: Any) -> int:
     metavar="NAME=START:STOP:COUNT|NAME=A,B,C",
     help="An axis of the grid. Repeatable.",
 )
-@click.option("--points", metavar="FILE", help="A CSV, TSV or xlsx table of points instead.")
+@click.option("--points", metavar="FILE", help="A table of points instead: text, or a workbook.")
 @click.option("--sheet", metavar="NAME", help="The workbook's sheet, if several hold a table.")
 @click.option("--encoding", metavar="NAME", help="The table's code page, if not Unicode or cp1252.")
 @options.calibration
@@ -188,6 +192,7 @@ def sweep(target: str, **given: Any) -> int:
 @options.changes
 @options.phase_in
 @options.path
+@options.between
 @click.option(
     "--periods", type=int, help="The quarters to solve for; by default from beta and eta."
 )
@@ -205,6 +210,7 @@ def transition(targets: tuple[str, ...], **given: Any) -> int:
     settings = {
         "phase_in": given["phase_in"],
         "path": options.located(given["path"]),
+        "between": given["between"],
         "periods": given["periods"],
     }
     request = options.request(targets, given).updated("transition", **settings)

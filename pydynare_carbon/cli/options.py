@@ -75,7 +75,14 @@ phase_in = click.option(
     "--phase-in", type=int, metavar="QUARTERS", help="Ramp a fixed tax or a cap up over this time."
 )
 path = click.option(
-    "--path", metavar="FILE", help="A table with a column `tax` or `cap`, a row for each quarter."
+    "--path", metavar="FILE", help="A table with a column `tax` or `cap`, by quarter or date."
+)
+
+
+between = click.option(
+    "--between",
+    type=click.Choice(["steps", "lines"]),
+    help="What holds between a path's milestones: the last value, or a straight line.",
 )
 
 

@@ -10,6 +10,9 @@ Values = Mapping[str, float]
 class Validity:
     """Checks that go with a model. These, for any .mod file, find nothing."""
 
+    #: Whether a period is known to be a quarter.
+    quarterly = False
+
     def check(self, values: Values) -> None:
         """Raise InputError if the model cannot be solved with these parameters set."""
 

@@ -1,12 +1,17 @@
-"""Numbers as people type them: 20%, 4E-04, a Unicode minus, a decimal comma."""
+"""Numbers as people type them: 20%, 4E-04, a Unicode minus, a decimal comma, 1/3."""
 
 import math
 import re
 from collections.abc import Iterable
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from .. import checks
 from ..errors import InputError
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 _TIDY = str.maketrans(
     dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\ufe63\uff0d", "-")
@@ -27,7 +32,7 @@ def _parts(text: str) -> re.Match[str] | None:
 
 def looks_numeric(text: str) -> bool:
     """Whether the text is meant as a number."""
-    return _parts(text) is not None
+    return text.count("/") < 2 and all(map(_parts, text.split("/")))
 
 
 def decimal_marks(texts: Iterable[str]) -> set[str]:
@@ -48,6 +53,11 @@ def parse(text: str, where: str, mark: str | None = ".") -> float:
     """A finite number. `mark` is the decimal mark that settles 1,234 or 1.234, if known."""
     parts = _parts(text)
     shown = text.strip()
+    if "/" in text and looks_numeric(text):
+        above, below = (parse(part, where, mark) for part in text.split("/"))
+        if not below or not math.isfinite(above / below):
+            raise InputError(f"{where}: {shown!r} is not a finite number.")
+        return above / below
     if parts is None:
         hint = "a finite number" if re.fullmatch(r"(?i)[+-]?(nan|inf\w*)", shown) else "a number"
         raise InputError(f"{where}: {shown!r} is not {hint}.")
@@ -97,6 +107,21 @@ class Range:
         if not 0 <= index < self._count:
             raise IndexError(index)
         return float(self._start + (self._stop - self._start) * index / max(self._count - 1, 1))
+
+    def values(self) -> "NDArray[np.float64]":
+        """All of them. Whole numbers below 2**53 divide exactly as decimals do, and much sooner."""
+        import numpy as np
+
+        steps = max(self._count - 1, 1)
+        scale = 10 ** max(0, *(-int(end.as_tuple().exponent) for end in (self._start, self._stop)))
+        first, last = int(self._start * scale), int(self._stop * scale)
+        if max(abs(first), abs(last), scale) * steps < 2**52:
+            return np.asarray(
+                (first * steps + (last - first) * np.arange(self._count)) / (scale * steps)
+            )
+        if self._count > 100_000:
+            return np.linspace(float(self._start), float(self._stop), self._count)
+        return np.array([self[index] for index in range(self._count)])
 
 
 def axis(text: str, where: str) -> Range | list[float]:

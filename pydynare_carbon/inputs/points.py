@@ -1,6 +1,5 @@
-"""Tables of numbers under a header of known names: parameter points, shocks, a tax path."""
+"""Tables of parameters: a row for each point, or a column for each as in a paper's Table 1."""
 
-import math
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -9,17 +8,18 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import InputError, nearest
-from . import names, numbers
-from .sheets import Cell, Sheet, Unreadable, read_sheet
+from ..errors import InputError, nearest, unknown
+from . import names
+from .cells import HEAD, MISSING, Sheet, as_number, as_text, at, is_numeric, letter, listed
+from .table import Table, decimal_mark, open_sheet
 
-_LABEL_HEADERS = {
-    *("label", "name", "calibration", "case", "id", "point", "run", "no", "no.", "#"),
-    *("description", "comment", "comments", "note", "notes"),
-}
-
+#: The columns of our own points.csv that say nothing of where a point lies.
+OUTCOME = ("scenario", "point", "status", "message")
 
 _TOTALS = {"total", "totals", "grandtotal", "sum", "average", "mean"}
+_UNCHANGED = re.compile(r"(?i)base|bench|default|reference|standard|central|status quo|unchanged")
+_NAME_HEADS = {"", "parameter", "parameters", "param", "name", "symbol", "variable"}
+_ASIDE = re.compile(r"(?i)descr|defin|meaning|source|target|refer.*s$|note|comment|^units?$")
 
 
 @dataclass(frozen=True)
@@ -29,223 +29,168 @@ class Points:
     names: list[str]
     values: NDArray[np.float64]
     labels: list[str] | None = None
-    #: Where each point stands in its file.
-    places: Sequence[int] = ()
+    #: Where each point stands in its file, such as "row 3".
+    places: Sequence[str] = ()
     notes: Sequence[str] = ()
-
-
-def letter(index: int) -> str:
-    """A column as a spreadsheet names it."""
-    return (letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+    #: The calibration that each point changes, or "".
+    bases: Sequence[str] = ()
 
 
 def read_points(
     path: Path,
     known: Sequence[str],
     *,
-    kind: str = "parameter",
     reserved: Collection[str] = (),
+    calibrations: Collection[str] = (),
     encoding: str | None = None,
     sheet: str | None = None,
 ) -> Points:
     """Read a table. Text in `reserved` means something elsewhere, so it cannot pass as a label."""
-    folded = {names.fold(name) for name in known}
+    found = open_sheet(path, known, encoding, sheet)
+    column = _column_of_names(found, known)
+    if column is None:
+        return _by_row(Table(found, known, "parameter"), reserved, calibrations)
+    return _by_column(found, known, column)
 
-    def score(row: list[Cell]) -> int:
-        return sum(isinstance(cell, str) and names.fold(cell) in folded for cell in row if cell)
 
-    found = read_sheet(path, score, encoding, sheet)
-    rows = [(number, row) for number, row in found.rows if any(cell != "" for cell in row)]
-    notes = list(found.notes)
-    if comments := {n for n, row in rows if _is_comment(row)}:
-        notes.append(f"{found.name}: skipped as comments: row {_listed(sorted(comments))}.")
-        rows = [(number, row) for number, row in rows if number not in comments]
-    top = _header(found, rows, [score(row) for _, row in rows[:200]])
-    if top:
-        titles = _listed([number for number, _ in rows[:top]])
-        notes.append(f"{found.name}: skipped as a title above the header: row {titles}.")
-    if not rows[top + 1 :]:
-        raise InputError(f"{found.name} has a header, but no rows under it.")
-    table = _Table(found, rows[top], rows[top + 1 :])
-    columns, labels = table.sort_columns(known, kind, reserved)
-    values = table.numbers(columns)
+def bases_among(
+    texts: Sequence[str], calibrations: Collection[str], strict: bool, where: str
+) -> list[str]:
+    """The calibration that each text names, or "" where it is only a label and `strict` is not."""
+    named = {text: names.candidates(text, calibrations)[:1] for text in set(texts)}
+    for text in filter(None, texts):
+        slip = any(named.values()) and nearest(text, calibrations, 0.85)
+        if not named[text] and (strict or slip):
+            raise unknown("calibration", text, calibrations, where)
+    return ["".join(named[text]) for text in texts]
+
+
+def _by_row(table: Table, reserved: Collection[str], calibrations: Collection[str]) -> Points:
+    sheet, base, calibration = table.sheet, table.find("base"), table.find("calibration")
+    ours = table.find("status") is not None and table.find("message") is not None
+    apart = [base, *(table.find(head) for head in OUTCOME if ours)]
+    if ours:
+        _once_for_all_scenarios(table)
+    columns, labels = table.sort_columns(reserved, apart)
+    table.skip_rows(
+        [
+            (number, row)
+            for number, row in table.rows
+            if all(at(row, index) == "" for index in columns.values())
+            and not (ours or any(_means_no_change(as_text(cell), calibrations) for cell in row))
+        ]
+    )
+    values, rows = table.numbers(columns.values()), [number for number, _ in table.rows]
+    bases: list[str] = []
+    if (index := calibration if base is None else base) is not None:
+        where = f"{sheet.name}, column {table.column_name(index)}"
+        bases = bases_among(table.labels([index]), calibrations, base is not None, where)
+    if ours and calibration is not None and len(set(table.column(calibration))) == 1 and any(bases):
+        labels.remove(calibration)
     if labels:
-        listed = ", ".join(table.column_name(column) for column in labels)
-        notes.append(f"{found.name}: labels are taken from column {listed}.")
-    places = [number for number, _ in table.rows]
+        shown = ", ".join(table.column_name(column) for column in labels)
+        sheet.notes.append(f"{sheet.name}: labels are taken from column {shown}.")
     texts = table.labels(labels) if labels else None
     if texts and len(texts) > 1 and names.fold(texts[-1]).rstrip(":") in _TOTALS:
         raise InputError(
-            f"{found.name}, row {places[-1]}: {texts[-1]!r} looks like a summary of the rows "
+            f"{sheet.name}, row {rows[-1]}: {texts[-1]!r} looks like a summary of the rows "
             "above, not a point. Remove the row, or give it another label."
         )
     for position, name in enumerate(columns):
-        if empty := [places[row] for row in np.flatnonzero(np.isnan(values[:, position]))]:
-            notes.append(
-                f"{found.name}: {name} is empty in row {_listed(empty)}, "
-                "so it keeps its base value."
+        if empty := [rows[row] for row in np.flatnonzero(np.isnan(values[:, position]))]:
+            sheet.notes.append(
+                f"{sheet.name}: {name} is empty in row {listed(empty)}, so it keeps its base value."
             )
-    return Points(list(columns), values, texts, places, notes)
+    return Points(list(columns), values, texts, [f"row {n}" for n in rows], sheet.notes, bases)
 
 
-def read_series(path: Path, known: Sequence[str], kind: str) -> dict[str, list[float]]:
-    """Columns that run over time from period 1, where a gap would shift all that follows."""
-    table = read_points(path, [*known, "period"], kind=kind)
-    if np.isnan(table.values).any():
-        row, column = np.argwhere(np.isnan(table.values))[0]
-        raise InputError(f"{path}, row {table.places[row]}: {table.names[column]} is empty.")
-    series = {name: table.values[:, n].tolist() for n, name in enumerate(table.names)}
-    first = table.places[0]
-    counted = series.pop("period", [place - first + 1 for place in table.places])
-    for period, (given, place) in enumerate(zip(counted, table.places, strict=True), 1):
-        if given != period:
-            raise InputError(
-                f"{path}, row {place}: period {period} is missing. Periods run 1, 2, 3 and so "
-                "on, with no empty row."
-            )
-    if not series:
-        raise InputError(f"{path} has no column for {' or '.join(known)}.")
-    return series
+def _means_no_change(label: str, calibrations: Collection[str]) -> bool:
+    return bool(_UNCHANGED.match(label) or names.candidates(label, calibrations))
 
 
-def _is_comment(row: list[Cell]) -> bool:
-    return bool(re.match(r"#\s|```", str(row[0]))) and not any(map(_numeric, row[1:]))
+def _once_for_all_scenarios(table: Table) -> None:
+    """Our points.csv repeats its points under each scenario."""
+    scenario = table.find("scenario")
+    if scenario is not None and len(set(cells := table.column(scenario))) > 1:
+        again = [row for row, cell in zip(table.rows, cells, strict=True) if cell != cells[0]]
+        table.skip_rows(again, f"other scenarios than {as_text(cells[0])}")
 
 
-def _numeric(cell: Cell) -> bool:
-    return isinstance(cell, float) or (isinstance(cell, str) and numbers.looks_numeric(cell))
+def _column_of_names(sheet: Sheet, known: Sequence[str]) -> int | None:
+    """The column that holds the parameters' names, unless a row above their numbers does."""
+    folded = {names.fold(name) for name in known}
+    rows = [row for _, row in sheet.rows[:HEAD]]
+    counts: dict[int, int] = {}
+    for place, row in enumerate(rows):
+        for index, cell in enumerate(row):
+            if not isinstance(cell, str) or names.fold(cell) not in folded:
+                continue
+            below = (at(other, index) for other in rows[place + 1 :])
+            if any(map(is_numeric, row[index + 1 :])):
+                counts[index] = counts.get(index, 0) + 1
+            elif not any(map(is_numeric, row)) and any(map(is_numeric, below)):
+                return None
+    return max(counts, key=counts.__getitem__, default=None)
 
 
-def _listed(rows: Sequence[int]) -> str:
-    more = f" and {len(rows) - 10:,} more" if len(rows) > 10 else ""
-    return ", ".join(map(str, rows[:10])) + more
+def _by_column(sheet: Sheet, known: Sequence[str], column: int) -> Points:
+    """A row for each parameter, and to the right of its name a column for each calibration."""
 
+    def is_parameter(row: Sequence[object]) -> bool:
+        name = row[column] if column < len(row) else ""
+        return isinstance(name, str) and bool(names.candidates(name, known))
 
-def _header(sheet: Sheet, rows: list[tuple[int, list[Cell]]], scores: list[int]) -> int:
-    """The row that names most, or else the last one before the numbers."""
-    if not rows:
-        raise InputError(f"{sheet.name} is empty.")
-    data = next(
-        (n for n, (_, row) in enumerate(rows) if all(map(_numeric, filter(None, row)))), None
+    first = next(n for n, (_, row) in enumerate(sheet.rows) if is_parameter(row))
+    heads = (
+        n
+        for n, (_, row) in reversed(list(enumerate(sheet.rows[:first])))
+        if any(cell != "" for cell in row[column + 1 :])
+        and (names.fold(as_text(at(row, column))) in _NAME_HEADS or not any(map(is_numeric, row)))
     )
-    if max(scores):
-        top = scores.index(max(scores))
-        # A title such as "gamma" scores as well as the header below it.
-        while top + 1 < len(scores) and scores[top + 1] == scores[top]:
-            if any(map(_numeric, rows[top + 1][1])):
-                break
-            top += 1
-    else:
-        top = next((n for n, (_, row) in enumerate(rows) if any(map(_numeric, row))), 1) - 1
-    valued = (n for n in range(max(top, 0)) if scores[n] and any(map(_numeric, rows[n][1])))
-    stray = next(valued, data if data is not None and data < top else None)
-    if top < 0 or stray is not None:
-        raise InputError(
-            f"{sheet.name}, row {rows[stray or 0][0]}: numbers come before any header. "
-            "The table needs a row of names, then a row for each point."
-        )
-    return top
-
-
-class _Table:
-    def __init__(
-        self, sheet: Sheet, header: tuple[int, list[Cell]], rows: list[tuple[int, list[Cell]]]
-    ) -> None:
-        self.sheet = sheet
-        self.header_row, cells = header
-        self.rows = rows
-        self.width = max(len(cells), *(len(row) for _, row in rows))
-        self.header = [_text(cell) for cell in cells] + [""] * (self.width - len(cells))
-
-    def column(self, index: int) -> list[Cell]:
-        return [row[index] if index < len(row) else "" for _, row in self.rows]
-
-    def column_name(self, index: int) -> str:
-        return letter(index) + (f" ({self.header[index]})" if self.header[index] else "")
-
-    def where(self, row: int, index: int) -> str:
-        return f"{self.sheet.name}, row {row}, column {self.column_name(index)}"
-
-    def sort_columns(
-        self, known: Sequence[str], kind: str, reserved: Collection[str]
-    ) -> tuple[dict[str, int], list[int]]:
-        """The column of each name, and the columns of labels."""
-        columns: dict[str, int] = {}
-        labels = []
-        for index, title in enumerate(self.header):
-            cells = self.column(index)
-            filled = [cell for cell in cells if cell != ""]
-            where = self.where(self.header_row, index)
-            if not title and not filled:
-                continue
-            if not names.candidates(title, known) and self._is_label(
-                index, filled, known, reserved
-            ):
-                labels.append(index)
-                continue
-            if not title:
-                row = self.rows[cells.index(filled[0])][0]
-                raise InputError(
-                    f"{self.where(row, index)}: {_text(filled[0])!r} has no name above it."
-                    + " Is a decimal comma splitting a number?" * (self.sheet.delimiter == ",")
-                )
-            name = names.resolve(title, known, kind, where)
-            if name in columns:
-                raise InputError(f"{where}: {name} is already in column {letter(columns[name])}.")
-            columns[name] = index
-        if not columns:
-            names.resolve(
-                self.header[labels[0]], known, kind, self.where(self.header_row, labels[0])
+    top = next(heads, None)
+    header = [] if top is None else sheet.rows[top][1]
+    sheet.skip(sheet.rows[: top or 0], "a title above the header")
+    body = sheet.rows[0 if top is None else top + 1 :]
+    columns = [
+        index
+        for index in range(column + 1, max(len(row) for _, row in body))
+        if not _ASIDE.search(as_text(at(header, index)))
+        and any(is_numeric(at(row, index)) for _, row in body if is_parameter(row))
+    ]
+    if not columns:
+        raise InputError(f"{sheet.name} has no column of values beside its parameters.")
+    kept = [is_parameter(row) or any(is_numeric(at(row, n)) for n in columns) for _, row in body]
+    sheet.skip(
+        [row for row, keep in zip(body, kept, strict=True) if not keep], "headings or remarks"
+    )
+    body = [row for row, keep in zip(body, kept, strict=True) if keep]
+    for number, row in body:
+        if units := [
+            c for c in row if isinstance(c, str) and re.fullmatch(r"(?i)%|percent|bps?", c)
+        ]:
+            raise InputError(
+                f"{sheet.name}, row {number}: the unit {units[0]} stands apart from the values. "
+                "Write them in the model's own units, or as 20%."
             )
-        return columns, labels
-
-    def _is_label(
-        self, index: int, filled: list[Cell], known: Sequence[str], reserved: Collection[str]
-    ) -> bool:
-        title = names.fold(self.header[index])
-        if title in _LABEL_HEADERS:
-            return True
-        if not title and index == 0:
-            count = [_text(cell) for cell in filled]
-            if count in ([str(n + first) for n in range(len(self.rows))] for first in (0, 1)):
-                return True
-        if title == "base" or any(cell in reserved for cell in filled):
-            return False
-        words = bool(filled) and all(
-            isinstance(c, str) and re.search(r"[^\W\d]|^=", c) for c in filled
+    mark = decimal_mark(sheet, (at(row, index) for _, row in body for index in columns))
+    values: dict[str, list[float]] = {}
+    for number, row in body:
+        where = f"{sheet.name}, row {number}"
+        name = names.resolve(as_text(at(row, column)), known, "parameter", where)
+        if name in values:
+            raise InputError(f"{where}: {name} is already in an earlier row.")
+        values[name] = [
+            as_number(at(row, n), f"{where}, column {letter(n)}", mark) for n in columns
+        ]
+        if any(at(row, index) in MISSING for index in columns):
+            sheet.notes.append(f"{where}: where {name} is empty, it keeps its base value.")
+    if stray := [n for n in columns if header and at(header, n) == "" and n > columns[0]]:
+        raise InputError(
+            f"{sheet.name}, column {letter(stray[0])} has numbers but no name above them."
+            + " Is a decimal comma splitting a number?" * (sheet.delimiter == ",")
         )
-        slip = nearest(names.spell(self.header[index]), known)
-        return words and not any(map(_numeric, filled)) and not (slip and index > 0)
-
-    def numbers(self, columns: dict[str, int]) -> NDArray[np.float64]:
-        cells = {index: self.column(index) for index in columns.values()}
-        marks = numbers.decimal_marks(
-            {cell for column in cells.values() for cell in column if isinstance(cell, str)}
-        )
-        # Semicolons go with decimal commas so often that a point there needs evidence too.
-        marks = marks or (set() if self.sheet.delimiter == ";" and self.width > 1 else {"."})
-        mark = marks.pop() if len(marks) == 1 else None
-        read: dict[Cell, float] = {"": math.nan}
-        values = np.empty((len(self.rows), len(columns)))
-        for row, (number, _) in enumerate(self.rows):
-            for position, (index, column) in enumerate(cells.items()):
-                if (cell := column[row]) not in read:
-                    read[cell] = _number(cell, self.where(number, index), mark)
-                values[row, position] = read[cell]
-        return values
-
-    def labels(self, columns: list[int]) -> list[str]:
-        parts = zip(*(map(_text, self.column(index)) for index in columns), strict=True)
-        return [" - ".join(filter(None, row)) for row in parts]
-
-
-def _number(cell: Cell, where: str, mark: str | None) -> float:
-    if isinstance(cell, Unreadable):
-        raise InputError(f"{where} holds {cell.what}.")
-    return cell if isinstance(cell, float) else numbers.parse(cell, where, mark)
-
-
-def _text(cell: Cell) -> str:
-    if isinstance(cell, Unreadable):
-        return cell.what.partition(", which")[0]
-    return cell if isinstance(cell, str) else repr(cell).removesuffix(".0")
+    if not header and len(columns) > 1 and sheet.delimiter == ",":
+        raise InputError(f"{sheet.name} needs a row that names each column of values.")
+    places = [f"column {letter(index)}" for index in columns]
+    labels = [as_text(at(header, index)) for index in columns] if header else None
+    return Points(list(values), np.transpose([*values.values()]), labels, places, sheet.notes)

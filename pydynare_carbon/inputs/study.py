@@ -1,11 +1,12 @@
 """Study files: their keys and types, and errors that name the file and the line."""
 
+import itertools
 import re
 import tomllib
 import typing
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import pydantic
 
@@ -14,6 +15,7 @@ from ..errors import InputError, unknown
 from .text import decode, read_bytes, unicode_encoding
 
 MAX_BYTES = 5_000_000
+_DEEPEST = 30
 
 _Periods = Annotated[int, pydantic.Field(ge=1, le=MAX_PERIODS)]
 _Names = Annotated[list[str], pydantic.Field(min_length=1)]
@@ -24,7 +26,7 @@ class _Section(pydantic.BaseModel):
 
 
 class Table(_Section):
-    """A CSV, TSV or xlsx file."""
+    """A text file or a workbook."""
 
     file: str
     sheet: str | None = None
@@ -60,6 +62,7 @@ class Transition(_Section):
 
     phase_in: Annotated[int, pydantic.Field(ge=0)] | None = None
     path: str | None = None
+    between: Literal["steps", "lines"] | None = None
     periods: _Periods | None = None
 
 
@@ -169,6 +172,10 @@ def _unknown_key(study: Study, keys: list[str]) -> InputError:
 
 def _parse(text: str, path: Path) -> dict[str, Any]:
     """TOML, and where that fails, TOML with Greek keys and numbers like 20% put in quotes."""
+    bare = re.sub(r"\"[^\"\n]*\"|'[^'\n]*'|#.*", "", text)
+    depths = itertools.accumulate(1 if c in "[{" else -1 for c in re.findall(r"[\[\]{}]", bare))
+    if max(depths, default=0) > _DEEPEST or re.search(rf"(?:\.[\w -]*+){{{_DEEPEST}}}", bare):
+        raise InputError(f"{path} nests lists, tables or keys more than {_DEEPEST} deep.")
     mended = re.sub(r"(?m)(^[ \t]*|[{,][ \t]*)(\w*[^\W\x00-\x7f]\w*)(?=[ \t]*=)", r'\1"\2"', text)
     number = r"[\u2212+-]?\d*\.?\d+(?:[eE][\u2212+-]?\d+)?"
     mended = re.sub(
@@ -179,7 +186,7 @@ def _parse(text: str, path: Path) -> dict[str, Any]:
     for attempt in (text, mended.replace("\u00a0", " ")):
         try:
             return tomllib.loads(attempt)
-        except tomllib.TOMLDecodeError as error:
+        except (ValueError, RecursionError) as error:
             problem = str(error)
     place = re.search(r" \(at line (\d+), column \d+\)", problem)
     if place is None:

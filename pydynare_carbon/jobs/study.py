@@ -17,7 +17,7 @@ from ..dynare.errors import DynareError
 from ..dynare.modfile.modtext import declared
 from ..dynare.results.solution import Solution
 from ..errors import Error, InputError, ModelWarning, unknown
-from ..inputs.points import read_series
+from ..inputs.series import read_series
 from ..planning.plan import Case, Plan
 from ..planning.request import Request
 from . import study_report
@@ -128,9 +128,12 @@ def _check(
     periods = checks.whole("periods", simulation.periods or 1, 1, checks.MAX_PERIODS)
     checks.whole("seed", simulation.seed or 0, 0, checks.MAX_SEED)
     checks.fits("The simulations", len(cases) * len(variables) * periods)
-    return (
-        read_series(study.file(simulation.shocks), shocks, "shock") if simulation.shocks else None
-    )
+    if simulation.shocks is None:
+        return None
+    series = read_series(study.file(simulation.shocks), shocks, "shock")
+    values = series.shocks(cases[0].spec.validity.quarterly)
+    plan.notes += series.notes
+    return dict(zip(series.columns, values.T.tolist(), strict=True))
 
 
 def _symbols(plan: Plan, case: Case, engines: EngineAccess) -> tuple[list[str], list[str]]:

@@ -72,6 +72,8 @@ class _View:
             given = {key: value for case in own for key, value in case.values.items()}
             shared = table.max(axis=1).where(table.max(axis=1) == table.min(axis=1))
             shared.update(pd.Series(given, dtype=float))
+            takes = self.plan.definition.takes
+            shared = shared[[any(takes(c.scenario, key) for c in own) for key in shared.index]]
             values[name] = shared.drop(
                 [*self.plan.known_parameters.derived], errors="ignore"
             ).dropna()

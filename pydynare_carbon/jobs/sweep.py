@@ -5,12 +5,13 @@ import functools
 import hashlib
 import math
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from tqdm import tqdm
 
 from .. import checks
@@ -25,12 +26,14 @@ from ..dynare.spec import ModelSpec
 from ..errors import InputError, unknown
 from ..inputs import names, numbers
 from ..inputs.points import Points
-from ..planning.calibrations import number
+from ..planning.calibrations import Chain, number
 from ..planning.plan import Case, Plan
 from ..planning.request import Request
 from . import sweep_report
 from .output import Outcome, Output
 from .tidy import require_free
+
+Rows = pd.DataFrame | Iterable[Mapping[str, Any]]
 
 DEFAULT_TIMEOUT = 300.0
 _RESERVED = ("calibration", "scenario", "point", "label", "status", "message")
@@ -54,7 +57,9 @@ class Workers:
         checks.seconds("timeout", self.timeout)
 
 
-def run_sweep(request: Request, points: Points | None, workers: Workers, output: Output) -> Outcome:
+def run_sweep(
+    request: Request, points: Points | Rows | None, workers: Workers, output: Output
+) -> Outcome:
     """Sweep over `points`, or else over the study's own grid or table."""
     with executors.remote(workers.executor, workers.scheduler) as executor:
 
@@ -66,7 +71,7 @@ def run_sweep(request: Request, points: Points | None, workers: Workers, output:
             return answer
 
         plan = Plan(request, lambda source: ask(ModelSpec(source)).symbols)
-        points = _proper(plan, points or _study_points(plan))
+        points = _based(plan, _proper(plan, _read(plan, points)))
         cases = plan.cases(points.names)
         models = [ask(case.spec) for case in cases]
         layout = _layout(plan, cases, points, models)
@@ -100,6 +105,44 @@ def run_sweep(request: Request, points: Points | None, workers: Workers, output:
             report.notes = [*plan.notes, *points.notes]
             report.notes += dict.fromkeys(note for model in models for note in model.notes)
             return output.finish(folder, manifest, tables, report)
+
+
+def _read(plan: Plan, points: Points | Rows | None) -> Points:
+    if points is None or isinstance(points, Points):
+        return points or _study_points(plan)
+    known = plan.known_parameters
+    return grid.table(points, known.parameters, [*known.given, *plan.settings.calibrations])
+
+
+def _based(plan: Plan, points: Points) -> Points:
+    """The points with all that the calibrations named as their bases have otherwise."""
+    known = plan.known_parameters
+    chain = Chain(plan.study, known)
+    bases = {name: chain.calibration(name).values for name in set(points.bases) - {""}}
+    fixed = {names.resolve(name, known.parameters, "parameter") for name in plan.request.changes}
+    run = [each.values for each in plan.calibrations]
+    differing = {
+        name
+        for values in bases.values()
+        for other in run
+        for name in {*values, *other} - fixed
+        if values.get(name) != other.get(name)
+    }
+    columns = dict(zip(points.names, points.values.T, strict=True))
+    for name in sorted(differing):
+        given = [
+            bases[base].get(name, known.defaults.get(name)) if base else np.nan
+            for base in points.bases
+        ]
+        if None in given and any(name in other for other in run):
+            raise InputError(
+                f"The table's bases do not set {name}. Leave out the calibration that does."
+            )
+        own = columns.get(name, np.nan)
+        columns[name] = np.where(np.isnan(own), np.array(given, dtype=float), own)
+    if not differing:
+        return points
+    return replace(points, names=list(columns), values=np.column_stack([*columns.values()]))
 
 
 def _study_points(plan: Plan) -> Points:

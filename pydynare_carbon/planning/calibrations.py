@@ -13,6 +13,7 @@ from ..inputs.study import Study, Table
 from .request import Request
 
 BASELINE = "baseline"
+MAX_BASES = 1000
 Check = Callable[[Mapping[str, float]], None]
 
 
@@ -62,6 +63,7 @@ class KnownParameters:
             path,
             self.parameters,
             reserved=self.reserved,
+            calibrations=[*self.given, *study.settings.calibrations],
             encoding=table.encoding,
             sheet=table.sheet,
         )
@@ -79,16 +81,19 @@ def resolve(
 ) -> tuple[list[Calibration], list[str]]:
     """The calibrations to solve, and notes on how they were read."""
     study = request.study
-    own = _Chain(study, known_parameters)
+    own = Chain(study, known_parameters)
     found = {name: own.calibration(name) for name in study.settings.calibrations}
     notes = list(study.notes)
     if table := study.settings.calibration_table:
         points = known_parameters.table(study, table)
         notes += points.notes
-        base = own.calibration(BASELINE).values
         for position, row in enumerate(points.values.tolist()):
-            place = f"{study.file(table.file)}, row {points.places[position]}"
-            name = (points.labels and points.labels[position]) or f"row {points.places[position]}"
+            place = f"{study.file(table.file)}, {points.places[position]}"
+            name = (points.labels and points.labels[position]) or points.places[position]
+            named = points.bases[position] if points.bases else ""
+            if name == named and (name in found or points.bases.count(name) > 1):
+                name += f", {points.places[position]}"
+            base = own.calibration(named or BASELINE).values
             if name in found:
                 raise InputError(f"{place}: there already is a calibration named {name!r}.")
             typed = {key: v for key, v in zip(points.names, row, strict=True) if v == v}
@@ -110,42 +115,64 @@ def resolve(
     ], notes
 
 
-class _Chain:
+class Chain:
+    """The study's calibrations and the model's, each worked out once."""
+
     def __init__(self, study: Study, known_parameters: KnownParameters) -> None:
         self.study = study
         self.known_parameters = known_parameters
+        self._done: dict[str, tuple[Calibration, int]] = {}
 
-    def calibration(self, name: str, children: tuple[str, ...] = ()) -> Calibration:
+    def calibration(self, name: str) -> Calibration:
         """The study's calibration of that name, or else the model's."""
-        study, given = self.study, self.known_parameters.given
-        if name not in study.settings.calibrations:
-            return Calibration(name, *given[name])
+        own, given = self.study.settings.calibrations, self.known_parameters.given
+        line, current = dict[str, None](), name
+        while current in own and current not in self._done and current not in line:
+            line[current] = None
+            current = self._base(current)
+        children = list(line)
+        if current in line and current != children[-1]:
+            circle = " -> ".join([*children, current])
+            raise self._fault(f"the bases go in a circle: {circle}.", children[-1], "base")
+        found, depth = self._done.get(current) or (Calibration(current, *given[current]), 0)
+        if depth + len(children) > MAX_BASES:
+            raise self._fault(
+                f"it rests on a chain of more than {MAX_BASES:,} bases.", name, "base"
+            )
+        for child in reversed(children):
+            found, depth = self._done[child] = self._changed(child, found), depth + 1
+        return found
+
+    def _fault(self, problem: str, *keys: str) -> InputError:
+        return self.study.fault(problem, "calibrations", *keys)
+
+    def _base(self, name: str) -> str:
+        own, given = self.study.settings.calibrations, self.known_parameters.given
         if not name.strip():
-            raise study.fault("a calibration needs a name.", "calibrations")
-        entry = dict(study.settings.calibrations[name])
-        base = entry.pop("base", name if name in given else BASELINE)
-        label = entry.pop("label", given[name][0] if base == name in given and not entry else name)
-        for key, value in (("base", base), ("label", label)):
-            if not isinstance(value, str):
-                raise study.fault(
-                    f"this should be a string, not {value!r}.", "calibrations", name, key
-                )
-        offered = [*given, *(other for other in study.settings.calibrations if other != name)]
-        if base not in offered:
-            raise unknown("calibration", base, offered, study.where("calibrations", name, "base"))
-        if base in children:
-            circle = " -> ".join([*children, name, base])
-            raise study.fault(f"the bases go in a circle: {circle}.", "calibrations", name, "base")
-        inherited = (
-            given[base][1] if base == name else self.calibration(base, (*children, name)).values
-        )
+            raise self._fault("a calibration needs a name.")
+        for key in ("base", "label"):
+            if not isinstance(value := own[name].get(key, ""), str):
+                raise self._fault(f"this should be a string, not {value!r}.", name, key)
+        base: str = own[name].get("base", name if name in given else BASELINE)
+        if base not in given and (base not in own or base == name):
+            offered = [*given, *(other for other in own if other != name)]
+            raise unknown(
+                "calibration", base, offered, self.study.where("calibrations", name, "base")
+            )
+        return base
+
+    def _changed(self, name: str, base: Calibration) -> Calibration:
+        known, entry = self.known_parameters, dict(self.study.settings.calibrations[name])
+        entry.pop("base", None)
+        label = entry.pop("label", None)
+        if label is None:
+            label = base.label if base.name == name and not entry else name
+
+        def where(key: str) -> str:
+            return self.study.where("calibrations", name, key)
+
         for key in entry:
-            if not names.candidates(key, self.known_parameters.parameters):
-                options = ["base", "label", *self.known_parameters.parameters]
-                raise unknown(
-                    "parameter", names.spell(key), options, study.where("calibrations", name, key)
-                )
-        values = self.known_parameters.values(
-            entry, lambda key: study.where("calibrations", name, key)
-        )
-        return Calibration(name, label, {**inherited, **values})
+            if not names.candidates(key, known.parameters):
+                options = ["base", "label", *known.parameters]
+                raise unknown("parameter", names.spell(key), options, where(key))
+        return Calibration(name, label, {**base.values, **known.values(entry, where)})

@@ -82,6 +82,10 @@ class CarbonModel(ModelDefinition):
         scenarios.require_taken(swept, [scenario])
         return self._spec(scenario, [*values, *swept]), values
 
+    def takes(self, scenario: str, parameter: str) -> bool:
+        """The paper's scenarios fix `xi`."""
+        return scenarios.SCENARIOS[scenario].takes(parameter)
+
     def comparison(self) -> Comparison:
         """With the paper's tables, for those cases that are the paper's in name and in value."""
         return self._compare

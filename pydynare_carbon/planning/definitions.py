@@ -43,6 +43,10 @@ class ModelDefinition(abc.ABC):
     ) -> tuple[ModelSpec, Values]:
         """What to solve, and the values to put on its calibration lines."""
 
+    def takes(self, scenario: str, parameter: str) -> bool:
+        """Whether a scenario leaves one of the model's parameters to the user."""
+        return True
+
     def comparison(self) -> Comparison:
         """The comparison of solved cases with published numbers."""
         raise self.study.fault("only the carbon model can be compared.", "compare_with_paper")

@@ -3,7 +3,7 @@
 from ..carbon import scenarios
 from ..carbon.transition import Announcement, prepare
 from ..errors import InputError
-from ..inputs.points import read_series
+from ..inputs.series import read_series
 from .carbon_model import CarbonModel
 from .plan import Case, Plan
 
@@ -20,7 +20,11 @@ def transition_cases(plan: Plan) -> list[Case]:
     definition, given = carbon_model(plan), plan.settings.transition
     paths: dict[str, list[float]] = {}
     if given and given.path:
-        paths = read_series(plan.study.file(given.path), ["tax", "cap"], "instrument")
+        series = read_series(plan.study.file(given.path), ["tax", "cap"], "instrument")
+        paths = dict(zip(series.columns, series.policy(given.between).T.tolist(), strict=True))
+        plan.notes += series.notes
+    elif given and given.between:
+        raise plan.study.fault("between goes with a path.", "transition", "between")
     names = plan.names_set(list(paths))
     implied = scenarios.implied_by(names)
     chosen = definition.scenarios(names, () if implied else scenarios.PAPER_SCENARIOS[1:])

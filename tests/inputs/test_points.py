@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import pydynare_carbon as pc
 from pydynare_carbon.carbon.parameters import PARAMETERS
-from pydynare_carbon.inputs import names, numbers, sheets
-from pydynare_carbon.inputs.points import read_points, read_series
+from pydynare_carbon.inputs import cells, names, numbers
+from pydynare_carbon.inputs.points import read_points
 
 CLEAN = "label,gamma,sigma,chi,rho_a\ncafé,0.2,4.199,0.0004,-0.5\nb,0.11,2,0.0008,0.95\n"
 VALUES = [[0.2, 4.199, 0.0004, -0.5], [0.11, 2, 0.0008, 0.95]]
@@ -158,17 +158,9 @@ def test_a_name_must_tell_parameters_that_differ_only_in_case(write):
 
 def test_the_size_limit_is_checked_before_reading(tmp_path):
     with open(tmp_path / "huge.csv", "wb") as file:
-        file.truncate(sheets.MAX_BYTES + 1)
+        file.truncate(cells.MAX_BYTES + 1)
     with pytest.raises(pc.InputError, match="the limit is 50,000,000"):
         read(tmp_path / "huge.csv")
-
-
-@pytest.mark.parametrize(
-    "text", ["tax\n0.1\n\n0.2\n", "period,tax\n1,0.1\n3,0.2\n", "period,tax\n1,\n"]
-)
-def test_a_gap_in_a_series_is_refused(write, text):
-    with pytest.raises(pc.InputError, match="row"):
-        read_series(write("path.csv", text), ["tax"], "instrument")
 
 
 @given(st.floats(allow_nan=False, allow_infinity=False))

@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 from released import surface
 
+from pydynare_carbon.carbon.parameters import PARAMETERS
+
 FROZEN = [
     json.loads(line)
     for file in sorted(Path(__file__).parent.glob("*.jsonl"))
@@ -36,8 +38,10 @@ def test_every_released_call_still_binds():
         assert [each for each in released if each not in offered] == [], name
         added = [each for each in offered if each not in released]
         assert all(default != "required" for _, _, default in added), name
-        # A new keyword would take a name from **parameters.
-        assert not (added and released[-1][1] == "VAR_KEYWORD"), name
+        # A new keyword takes a name from **parameters.
+        assert not (
+            released[-1][1] == "VAR_KEYWORD" and {each[0] for each in added} & {*PARAMETERS}
+        )
 
 
 def test_every_released_flag_stays():

@@ -13,9 +13,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ... import checks, progress
-from ...errors import InputError, ModelWarning, unknown
+from ...errors import InputError, ModelWarning
+from ...inputs.series import series_of
 from ..engine import wire
-from ..engine.wire import Array, matrix
+from ..engine.wire import Array, indices, matrix
 from ..errors import ConvergenceError, DynareError
 from ..modfile.symbols import Symbols
 from ..parts import Parts
@@ -191,7 +192,8 @@ class Solution(Result):
             For Dynare's own draws, as in `set_dynare_seed`; 0 if left out.
         shocks
             Your own innovations instead, in the shocks' own units: a table or mapping by shock
-            name (one left out is zero), or an array with a column for each shock.
+            name (one left out is zero), or an array with a column for each shock. An index of
+            periods or dates counts, and no shock comes in a period that it leaves out.
         """
         innovations = np.empty((0, 0))
         if shocks is not None:
@@ -241,18 +243,20 @@ class Solution(Result):
 
     def _innovations(self, shocks: Shocks) -> Array:
         names = self._symbols.shock_names
-        if isinstance(shocks, pd.Series) and shocks.name in names:
-            shocks = shocks.to_frame()
+        given: Any = shocks
+        if isinstance(given, pd.Series):
+            own = given.name in names or len(names) != 1
+            given = given.to_frame() if own else given.to_frame(names[0])
+        if isinstance(given, pd.DataFrame | Mapping):
+            series = series_of(given, names, "The shocks")
+            columns = indices(positions("shock", series.columns, names))
+            if len(set(columns)) < len(columns):
+                raise InputError("The shocks name a column twice.")
+            dense = series.shocks(self._validity.quarterly)
+            given = np.zeros((len(dense), len(names)))
+            given[:, columns] = dense
         try:
-            if isinstance(shocks, pd.DataFrame | Mapping):
-                table = pd.DataFrame(shocks)
-                for name in table.columns:
-                    if name not in names:
-                        raise unknown("shock", name, names)
-                shocks = table.reindex(columns=names, fill_value=0.0)
-            values = np.array(shocks, dtype=float)
-        except InputError:
-            raise
+            values = np.array(given, dtype=float)
         except (TypeError, ValueError) as error:
             raise InputError(f"Shocks must be columns of numbers of one length: {error}") from None
         values = values[:, None] if values.ndim == 1 else values

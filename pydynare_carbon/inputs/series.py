@@ -1,0 +1,259 @@
+"""Series over time, from files and from Python: in order, each in its own period."""
+
+import datetime
+import numbers
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from .. import checks
+from ..errors import InputError
+from . import names
+from .cells import Cell, Unreadable, as_text
+from .table import INDEX_HEADS, Table, open_sheet
+from .timeline import COUNTS, DATES, UNKNOWN, YEARS, Timeline, looks_dated, read_timeline
+
+BETWEEN = ("steps", "lines")
+_HEADINGS = {
+    DATES: "date dates observationdate daten datum data fecha day month yq yearquarter timeperiod",
+    YEARS: "year years yr jahr anno année annee año",
+    UNKNOWN: "time",
+    COUNTS: "period periods quarter quarters qtr q t step horizon no no. # id point",
+}
+_QUARTERS = ("quarter", "qtr", "q", "quartal", "trimestre")
+
+
+@dataclass(frozen=True)
+class Series:
+    """Columns of numbers, with the time of each row."""
+
+    columns: list[Any]
+    values: NDArray[np.float64]
+    timeline: Timeline
+    #: The series, and each of its rows, in a message.
+    name: str
+    where: Callable[[int], str]
+    notes: list[str] = field(default_factory=list)
+
+    def _in_order(self, quarterly: bool) -> tuple[NDArray[np.int64], NDArray[np.int64], str]:
+        """The periods from first to last, their rows, and how long a period of the data is."""
+        counted, unit = self.timeline.periods(quarterly, self.name)
+        rows = np.argsort(counted, kind="stable")
+        periods = np.array(counted)[rows]
+        if len(twice := np.flatnonzero(np.diff(periods) == 0)):
+            raise InputError(
+                f"{self.where(rows[twice[0] + 1])}: an earlier row has the same {unit}."
+            )
+        checks.whole(f"{self.name}: the last period", periods[-1], 1, checks.MAX_PERIODS)
+        if unit != "period":
+            step = "quarter" if quarterly else unit
+            self.notes.append(f"{self.name}: the earliest date is period 1, and a period a {step}.")
+        return periods, rows, unit
+
+    def shocks(self, quarterly: bool) -> NDArray[np.float64]:
+        """A row for each period from 1, with no shock between those that are given."""
+        periods, rows, unit = self._in_order(quarterly)
+        if quarterly and unit == "year":
+            raise InputError(
+                f"{self.name}: the shocks are yearly, and the model is quarterly. Give the quarter "
+                "in which each comes, as in 2020Q1."
+            )
+        if missing := periods[-1] - len(periods):
+            self.notes.append(f"{self.name}: no shock comes in the {missing:,} period(s) left out.")
+        checks.fits("The shocks", int(periods[-1]) * len(self.columns))
+        dense = np.zeros((periods[-1], len(self.columns)))
+        dense[periods - 1] = self.values[rows]
+        return dense
+
+    def policy(self, between: str | None) -> NDArray[np.float64]:
+        """A row for each quarter from 1, with `steps` or straight `lines` between milestones."""
+        if between is not None:
+            checks.chosen("way between milestones", str(between), BETWEEN)
+        periods, rows, unit = self._in_order(quarterly=True)
+        if periods[0] > 1:
+            raise InputError(
+                f"{self.where(rows[0])}: the path begins in quarter {periods[0]}. Give its value "
+                "in quarter 1 too."
+            )
+        if len(gaps := np.flatnonzero(np.diff(periods) > 1)) and between is None:
+            missing = (
+                f"{periods[-1] - len(periods):,} quarter(s) are missing, first before this row"
+            )
+            raise InputError(
+                f"{self.where(rows[gaps[0] + 1])}: "
+                f"{'the path is yearly, and the model quarterly' if unit == 'year' else missing}. "
+                "Say what holds in the gaps: --between steps keeps each value until the next, and "
+                "--between lines joins them by straight lines. In Python and in a study's "
+                '[transition], that is between="steps" or "lines".'
+            )
+        every = np.arange(1, periods[-1] + 1)
+        if between == "lines":
+            return np.column_stack(
+                [np.interp(every, periods, each) for each in self.values[rows].T]
+            )
+        return self.values[rows[np.searchsorted(periods, every, "right") - 1]]
+
+
+def _heading(title: object) -> str | None:
+    folded = names.fold(str(title or ""))
+    found = next((kind for kind, heads in _HEADINGS.items() if folded in heads.split()), None)
+    return found or (UNKNOWN if folded in INDEX_HEADS else None)
+
+
+def _timeline(
+    columns: Sequence[tuple[str, list[str]]], where: Callable[[int, int], str]
+) -> tuple[Timeline | None, list[int]]:
+    """The time in these titled columns of text, and the positions of those that tell of time."""
+    kinds = [
+        DATES if any(map(looks_dated, texts[:20])) and _dated(title, texts) else _heading(title)
+        for title, texts in columns
+    ]
+    timed = [
+        n
+        for n, (kind, (title, texts)) in enumerate(zip(kinds, columns, strict=True))
+        # An index or a column `id` may hold mere labels.
+        if (kind and any(text[:1].isdigit() for text in texts))
+        or kind in (DATES, YEARS)
+        or names.fold(title) in (*_QUARTERS, "period", "time")
+    ]
+    year = next((n for n in timed if kinds[n] == YEARS), None)
+    for n in timed if year is not None else ():
+        title, texts = names.fold(columns[n][0]), columns[n][1]
+        within = all(re.fullmatch(r"(?i)[QM]?\d\d?|I{1,3}|IV", text) for text in texts)
+        if year is not None and within and title in (*_QUARTERS, "month"):
+            letter = "M" if title == "month" else "Q"
+            pairs = zip(columns[year][1], texts, strict=True)
+            joined = [f"{whole}{letter}{part.upper().lstrip('QM')}" for whole, part in pairs]
+            return read_timeline(joined, DATES, lambda row: where(row, n)), timed  # noqa: B023
+    if not timed:
+        return None, []
+    # A date says more than a count, and a count more than an index.
+    best = min(
+        timed,
+        key=lambda n: (
+            names.fold(columns[n][0]) in (*INDEX_HEADS, "no", "no.", "#", "id")
+            and kinds[n] != DATES,
+            [*_HEADINGS].index(kinds[n] or COUNTS),
+        ),
+    )
+    return read_timeline(
+        columns[best][1], kinds[best] or COUNTS, lambda row: where(row, best)
+    ), timed
+
+
+def _dated(title: str, texts: Sequence[str]) -> bool:
+    """Whether a column with dates in it is the time, and not a remark."""
+    return _heading(title) is not None or 2 * sum(map(looks_dated, texts)) > len(texts)
+
+
+def _text(cell: Cell) -> str:
+    return cell.date.isoformat() if isinstance(cell, Unreadable) and cell.date else as_text(cell)
+
+
+def read_series(path: Path, known: Sequence[str], kind: str) -> Series:
+    """A file's columns with known names. Without a column of time, rows are periods from 1."""
+    sheet = open_sheet(path, known, None, None)
+    table = Table(sheet, known, kind)
+    # FRED heads a series with its own code.
+    fred = len(table.header) == 2 and table.header[0] in ("observation_date", "DATE")
+    if fred and table.header[1].isupper() and len(known) == 1 and not table.named():
+        sheet.notes.append(f"{sheet.name}: the column {table.header[1]} is taken as {known[0]}.")
+        table.header[1] = known[0]
+    rows = [number for number, _ in table.rows]
+    others = [n for n in range(len(table.header)) if n not in table.named()]
+    # Numbers without a head are an index only at the start of a row.
+    others = [n for n in others if table.header[n] or n < min(table.named(), default=1)]
+    texts = [(table.header[n], [_text(cell) for cell in table.column(n)]) for n in others]
+    timeline, timed = _timeline(texts, lambda row, n: table.where(rows[row], others[n]))
+    columns, _ = table.sort_columns(apart=[others[n] for n in timed])
+    values = table.numbers(columns.values())
+    for row, column in np.argwhere(np.isnan(values))[:1]:
+        raise InputError(f"{sheet.name}, row {rows[row]}: {[*columns][column]} is empty.")
+    if timeline is None:
+        for gap in np.flatnonzero(np.diff(rows) > 1)[:1]:
+            raise InputError(
+                f"{sheet.name}, row {rows[gap + 1]}: period {gap + 2} is missing. Leave no row "
+                "out, or add a column of periods or dates."
+            )
+        timeline = Timeline(list(range(1, len(rows) + 1)), "period")
+    places = [f"{sheet.name}, row {number}" for number in rows]
+    return Series(list(columns), values, timeline, sheet.name, places.__getitem__, sheet.notes)
+
+
+def _label(value: object) -> str:
+    """A label of an index as a file would write it."""
+    if isinstance(value, pd.Period):
+        return str(value)
+    if isinstance(value, datetime.date | np.datetime64):
+        return str(pd.Timestamp(value))[:10]
+    if isinstance(value, numbers.Real):
+        return repr(float(value)).removesuffix(".0")
+    return str(value).strip()
+
+
+def _is_indexed(column: object) -> bool:
+    own = isinstance(column, pd.Series) and not column.index.equals(pd.RangeIndex(len(column)))
+    return own or isinstance(column, Mapping)
+
+
+def _frame(columns: Mapping[Any, Any]) -> pd.DataFrame:
+    """Columns with periods of their own are zero in those of the others; lists count from 1."""
+    if not any(map(_is_indexed, columns.values())):
+        return pd.DataFrame(columns)
+    series = {name: pd.Series(column) for name, column in columns.items()}
+    first = (
+        0
+        if any(_is_indexed(c) and 0 in pd.Series(c).index.tolist() for c in columns.values())
+        else 1
+    )
+    for name, column in columns.items():
+        if not _is_indexed(column):
+            series[name] = series[name].set_axis(range(first, first + len(series[name])))
+    if len(series) == 1:
+        return pd.DataFrame(series)
+    index = pd.DataFrame(series).index
+    return pd.DataFrame({name: each.reindex(index, fill_value=0) for name, each in series.items()})
+
+
+def series_of(data: pd.DataFrame | Mapping[Any, Any], known: Iterable[str], name: str) -> Series:
+    """A table from Python, or a mapping of its columns. Its index counts, or a column of time."""
+    try:
+        frame = data if isinstance(data, pd.DataFrame) else _frame(data)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name} must be columns of numbers of one length: {error}") from None
+    if frame.empty:
+        raise InputError(f"{name}: there is nothing in the table.")
+    others = [
+        n for n, title in enumerate(frame.columns) if isinstance(title, str) and title not in known
+    ]
+    labelled = [(frame.columns[n], frame.iloc[:, n]) for n in others]
+    labelled = [
+        (title, column) for title, column in labelled if _heading(title) or column.dtype.kind != "f"
+    ]
+    if not frame.index.equals(pd.RangeIndex(len(frame))):
+        for level, title in enumerate(frame.index.names):
+            values = frame.index.get_level_values(level)
+            labelled.append((str(title) if _heading(title) and title else "", values.to_series()))
+    texts = [(title, [_label(value) for value in column]) for title, column in labelled]
+
+    def where(row: int, _: int = 0) -> str:
+        return f"{name}, row {row + 1}"
+
+    timeline, timed = _timeline(texts, where)
+    if timeline is None and any(
+        not title and column.dtype.kind in "if" for title, column in labelled
+    ):
+        raise InputError(f"{name}: the index holds numbers that are no periods.")
+    frame = frame.drop(columns=[texts[n][0] for n in timed if texts[n][0] in frame.columns])
+    try:
+        numeric = frame.to_numpy(dtype=float, na_value=np.nan)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name} must be columns of numbers: {error}") from None
+    timeline = timeline or Timeline(list(range(1, len(frame) + 1)), "period")
+    return Series(list(frame.columns), numeric, timeline, name, where)
