@@ -24,6 +24,7 @@ from .dynare.results.solution import IRF_PERIODS, Solution
 from .dynare.spec import numbers
 from .errors import Error, InputError, ModelWarning
 from .inputs.study import Table
+from .inputs.text import one_command
 from .jobs import generate as generating
 from .jobs import optimize as optimizing
 from .jobs import study
@@ -102,22 +103,21 @@ def sweep(
     out, overwrite, figures
         A folder to store results in and to resume from, with a report.
     """
-    request = request_for([target], _listed(calibration) or (), numbers(parameters), defines)
     if grid is not None and points is not None:
         raise InputError("Give a grid or a table of points, not both.")
-    given: Any = None
-    if isinstance(points, str | os.PathLike):
-        request = request.over({}, Table(file=os.path.abspath(os.path.expanduser(points))))
-    elif points is not None:
-        given = points
-    elif grid is not None:
-        given = grids.product(grid)
-    request = request.with_settings(order=order, pruning=pruning, variables=_listed(variables))
-    request = request.with_options(options).with_settings(osr=osr, fast=fast)
-    request = request.with_responses(irf_periods)
-    shown = watched() if progress is None else progress
-    crew = sweeps.Workers(workers, executor, None, timeout, shown)
-    outcome = sweeps.run_sweep(request, given, crew, Output(out, overwrite, figures))
+    crew = sweeps.Workers(
+        workers, executor, None, timeout, watched() if progress is None else progress
+    )
+    given: Any = points if grid is None else grids.product(grid)
+    with one_command():
+        request = request_for([target], _listed(calibration) or (), numbers(parameters), defines)
+        if isinstance(points, str | os.PathLike):
+            file = os.path.abspath(os.path.expanduser(points))
+            request, given = request.over({}, Table(file=file)), None
+        request = request.with_settings(order=order, pruning=pruning, variables=_listed(variables))
+        request = request.with_options(options).with_settings(osr=osr, fast=fast)
+        request = request.with_responses(irf_periods)
+        outcome = sweeps.run_sweep(request, given, crew, Output(out, overwrite, figures))
     _warn(outcome.report.notes)
     return outcome.results
 
@@ -131,7 +131,8 @@ def run_study(
     """
     if not is_study(path):
         raise InputError(f"{path} is not a study: its name should end in .toml.")
-    outcome = study.run_study(request_for([path]), Output(out, overwrite, figures))
+    with one_command():
+        outcome = study.run_study(request_for([path]), Output(out, overwrite, figures))
     report = outcome.report
     _warn([*report.notes, *(report.findings if report.failed else ())])
     return outcome.results
@@ -152,9 +153,9 @@ def generate(
     """
     changes = numbers(parameters)
     named = _listed(calibrations) or default_calibrations(target, changes)
-    written, notes = generating.generate(
-        request_for([target] if target else [], named, changes), out, overwrite
-    )
+    with one_command():
+        request = request_for([target] if target else [], named, changes)
+        written, notes = generating.generate(request, out, overwrite)
     _warn(notes)
     return written
 

@@ -18,6 +18,7 @@ import pandas as pd
 from .. import __version__
 from ..errors import InputError, StorageError
 from ..inputs.names import slugs
+from ..inputs.text import is_input
 from . import stamps
 from .results import FORMAT, MANIFEST, describe_table, read_manifest
 from .rows import Batch
@@ -26,6 +27,7 @@ DEFAULT_ROOT = Path("pydynare-out")
 #: Raised when a release corrects or adds results, so that a stored run is solved again.
 REVISION = 2
 _BATCHES, _STAGING, _LOCK = "batches", ".staging", ".lock"
+_MAIN_TABLES = {"sweep": ("points.csv", "moments.csv"), "transition": ("paths.csv",)}
 
 
 def manifest_for(
@@ -74,6 +76,26 @@ def write_atomically(path: Path, data: bytes) -> None:
         partial.unlink(missing_ok=True)
 
 
+def spare(file: Path, ours: bool, overwrite: bool) -> None:
+    """Refuse to replace an input, a file of the user's, or a model that the user has edited."""
+    if not os.path.lexists(file):
+        return
+    if is_input(file):
+        raise InputError(
+            f"{file} is an input of this run, and the output would replace it. Choose another "
+            "folder."
+        )
+    if not ours:
+        raise InputError(
+            f"{file} is not from this run or an earlier one, and is never replaced. Choose another "
+            "folder, or move the file."
+        )
+    if not overwrite and stamps.edited(file):
+        raise InputError(
+            f"{file} has been edited. Choose another folder, or replace it with --overwrite."
+        )
+
+
 @contextlib.contextmanager
 def claim(path: Path, manifest: dict[str, Any], overwrite: bool) -> Iterator["Folder"]:
     """Lock a folder for a run, unless it holds a different one."""
@@ -111,21 +133,22 @@ class Folder:
             try:
                 self._earlier = read_manifest(path)
             except StorageError as error:
-                if not overwrite:
-                    raise InputError(
-                        f"{error} Choose another folder, or use --overwrite."
-                    ) from None
-        if overwrite:
-            return
+                raise InputError(f"{error} Choose another folder, or empty this one.") from None
+        if not overwrite:
+            self._refuse_another_run()
+        # What is sure to be in the way is told before anything is solved.
+        again = self._owned() if self._earlier.get("id") == manifest["id"] else []
+        self._spare(["report.html", *_MAIN_TABLES.get(manifest["command"], ()), *again])
+
+    def _refuse_another_run(self) -> None:
         # The steps of a run that failed give way to the next try.
         others = {each.name for each in self._unfinished()}
         others |= {self._earlier["id"]} if self.holds_results else set()
-        if others - {None, manifest["id"]}:
+        if others - {None, self.manifest["id"]}:
             raise InputError(
-                f"{path} holds a different run{self._difference()}. Choose another folder, or "
+                f"{self.path} holds a different run{self._difference()}. Choose another folder, or "
                 "replace it with --overwrite."
             )
-        self._spare(["moments.csv", "points.csv", "paths.csv", "report.html", *self._owned()])
 
     @property
     def holds_results(self) -> bool:
@@ -152,22 +175,22 @@ class Folder:
         names = self._earlier.get("files", [])
         return [name for name in names if (root / name).resolve().is_relative_to(root)]
 
+    def _expendable(self, name: str) -> bool:
+        """Whether a file of the earlier run may go, where this run has none of that name."""
+        file = self.path / name
+        return file.is_file() and not is_input(file) and not stamps.edited(file)
+
     def _spare(self, names: list[str]) -> None:
-        """Refuse to replace a file that is the user's own, or a model that the user has edited."""
         owned = set(self._owned())
         for name in names:
-            file = self.path / name
-            if file.exists() and (name not in owned or stamps.edited(file)):
-                raise InputError(
-                    f"{file} {'has been edited' if name in owned else 'is not from this run'}. "
-                    "Choose another folder, or replace it with --overwrite."
-                )
+            spare(self.path / name, name in owned, self._overwrite)
 
     @property
     def finished(self) -> bool:
         """Whether the folder holds this very run, whole, and is to keep it."""
         same = self._earlier.get("id") == self.manifest["id"] and self._earlier.get("complete")
-        return bool(same) and self._earlier.get("revision") == REVISION and not self._overwrite
+        whole = same and all((self.path / name).exists() for name in self._owned())
+        return bool(whole) and self._earlier.get("revision") == REVISION and not self._overwrite
 
     def stored(self, number: int) -> Batch | None:
         """A batch that an earlier attempt finished; a damaged one counts as not done."""
@@ -189,8 +212,7 @@ class Folder:
     def commit(self, tables: Mapping[str, pd.DataFrame], files: Mapping[str, bytes]) -> None:
         """Put the results in place. All are written in full before any earlier file is touched."""
         names = sorted([*(f"{name}.csv" for name in tables), *files])
-        if not self._overwrite:
-            self._spare(names)
+        self._spare(names)
         staging = self.path / _STAGING
         with storing(self.path):
             for name in names:
@@ -202,7 +224,7 @@ class Folder:
                         tables[name[:-4]].to_csv(file, index=False, lineterminator="\n")
                         file.flush()
                         os.fsync(file.fileno())
-            stale = set(self._owned()) - set(names)
+            stale = set(filter(self._expendable, self._owned())) - set(names)
             self._write_manifest(self.manifest | {"complete": False, "files": [*names, *stale]})
             for name in names:
                 (self.path / name).parent.mkdir(parents=True, exist_ok=True)

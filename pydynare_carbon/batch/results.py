@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 FORMAT = 1
 MANIFEST = "manifest.json"
+_MEND = "Put the file back, or run the command that made the folder again, with --overwrite."
 
 # Before 3.1, pandas read the last digit of a number exactly only on request.
 _OLD_PANDAS = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
@@ -107,10 +108,15 @@ def read_manifest(folder: Path) -> dict[str, Any]:
     try:
         manifest: dict[str, Any] = json.loads((folder / MANIFEST).read_text(encoding="utf-8-sig"))
         version = int(manifest["format"])
+        if version <= FORMAT and not {"command", "id"} <= set(manifest):
+            raise ValueError("it names no run")
     except FileNotFoundError:
-        raise StorageError(f"{folder} is not a results folder: it has no {MANIFEST}.") from None
+        raise StorageError(
+            f"{folder} is not a results folder: it has no {MANIFEST}. If it had one, put that "
+            "back, or run the command again into a new folder."
+        ) from None
     except (OSError, ValueError, KeyError, TypeError) as error:
-        raise StorageError(f"{folder / MANIFEST} is damaged, or is not ours: {error}") from None
+        raise StorageError(f"{folder / MANIFEST} is damaged, or is not ours: {error}.") from None
     if version > FORMAT:
         raise StorageError(
             f"{folder} holds results in format {version}, and this version of pydynare_carbon "
@@ -147,11 +153,13 @@ def _read_table(folder: Path, name: str, shape: Mapping[str, Any]) -> pd.DataFra
             na_values={column: [""] for column, kind in columns.items() if kind != "str"},
             **_EXACT,
         )
+    except FileNotFoundError:
+        raise StorageError(f"{file} is missing. {_MEND}") from None
     except (OSError, ValueError) as error:
-        raise StorageError(f"Cannot read {file}: {error}") from None
+        raise StorageError(f"Cannot read {file}: {error}. {_MEND}") from None
     if len(table) != shape["rows"] or list(table.columns) != list(columns):
         raise StorageError(
             f"{file} is not as it was written: it should have {shape['rows']:,} rows and the "
-            f"columns {', '.join(columns)}."
+            f"columns {', '.join(columns)}. {_MEND}"
         )
     return table

@@ -31,8 +31,6 @@ def edited(file: Path) -> bool:
     return not found or found.end() != len(data) or found[1] != _checksum(data[: found.start()])
 
 
-def replaceable(file: Path, data: bytes) -> bool:
-    """Whether writing `data` to the file would lose nothing of the user's."""
-    if not file.exists():
-        return True
-    return file.read_bytes() == data or (file.suffix in _COMMENT and not edited(file))
+def generated(file: Path) -> bool:
+    """Whether a file began as a generated model file, edited since or not."""
+    return file.is_file() and _WORDS in file.read_bytes()

@@ -11,6 +11,7 @@ import click
 
 from ..dynare.errors import DynareError, ModSyntaxError
 from ..errors import Error, InputError
+from ..inputs.text import one_command
 from .commands import commands
 
 
@@ -23,7 +24,8 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
-        status = commands.main(given, "pydynare-carbon", standalone_mode=False)
+        with one_command():
+            status = commands.main(given, "pydynare-carbon", standalone_mode=False)
     except click.ClickException as error:
         error.show()
         status = error.exit_code

@@ -1,7 +1,10 @@
-"""Reading a text file however it was saved."""
+"""Reading a user's file however it was saved, and remembering that it was read."""
 
 import codecs
+import contextlib
 import os
+from collections.abc import Iterable, Iterator
+from contextvars import ContextVar
 from pathlib import Path
 
 from ..errors import InputError, nearest
@@ -18,11 +21,32 @@ _MARKS = (
 )
 
 
+_inputs: ContextVar[set[Path]] = ContextVar("inputs")
+
+
+@contextlib.contextmanager
+def one_command(read_earlier: Iterable[Path] = ()) -> Iterator[None]:
+    """Within this block, `is_input` knows each file that has been read."""
+    token = _inputs.set(set(read_earlier))
+    try:
+        yield
+    finally:
+        _inputs.reset(token)
+
+
+def is_input(path: Path) -> bool:
+    """Whether this command has read the file, under any of its names."""
+    return path.exists() and any(
+        each.exists() and each.samefile(path) for each in _inputs.get(set())
+    )
+
+
 def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
     """A file's content, or an error that says what is in the way."""
     try:
         if (size := path.stat().st_size) > limit:
             raise InputError(f"{path} holds {size:,} bytes, and the limit is {limit:,}.")
+        _inputs.get(set()).add(path.absolute())
         return path.read_bytes()
     except FileNotFoundError:
         guess = nearest(path.name, os.listdir(path.parent)) if path.parent.is_dir() else None

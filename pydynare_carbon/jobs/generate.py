@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from ..batch import stamps
-from ..batch.folder import storing, write_atomically
+from ..batch.folder import spare, storing, write_atomically
 from ..dynare.modfile import modtext
 from ..dynare.modfile.source import Source
 from ..errors import InputError
@@ -61,19 +61,17 @@ def _calibrated(case: Case) -> Source:
 
 
 def write(files: Mapping[str, bytes], folder: Path, overwrite: bool) -> list[Path]:
-    """Write all the files, or none if that would replace one that the user has edited."""
+    """Write all the files, or none if that would lose anything of the user's."""
     with storing(folder):
-        kept = [
-            folder / n for n in files if not (overwrite or stamps.replaceable(folder / n, files[n]))
+        changed = [
+            name
+            for name, data in files.items()
+            if not ((folder / name).is_file() and (folder / name).read_bytes() == data)
         ]
-        if kept:
-            others = f", and so have {len(kept) - 1} more" if len(kept) > 1 else ""
-            raise InputError(
-                f"{kept[0]} has been edited{others}. Nothing was written. Choose another folder, "
-                "or replace them with --overwrite."
-            )
-        for name, data in files.items():
-            write_atomically(folder / name, data)
+        for name in changed:
+            spare(folder / name, stamps.generated(folder / name), overwrite)
+        for name in changed:
+            write_atomically(folder / name, files[name])
     return [folder / name for name in files if name.endswith((".mod", ".dyn"))]
 
 
