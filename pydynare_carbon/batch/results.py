@@ -18,9 +18,9 @@ FORMAT = 1
 MANIFEST = "manifest.json"
 _MEND = "Put the file back, or run the command that made the folder again, with --overwrite."
 
+_PANDAS = tuple(map(int, pd.__version__.split(".")[:2]))
 # Before 3.1, pandas read the last digit of a number exactly only on request.
-_OLD_PANDAS = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
-_EXACT: dict[str, Any] = {"float_precision": "round_trip"} if _OLD_PANDAS else {}
+_EXACT: dict[str, Any] = {"float_precision": "round_trip"} if _PANDAS < (3, 1) else {}
 
 
 class Results:
@@ -46,7 +46,11 @@ class Results:
     def __getitem__(self, name: str) -> pd.DataFrame:
         if name not in self._tables:
             raise unknown("table", name, self._tables)
-        return self._tables[name]
+        # Since pandas 3, a shallow copy is as safe from edits, and takes no memory.
+        return self._tables[name].copy(deep=_PANDAS < (3, 0))
+
+    def _get(self, name: str) -> pd.DataFrame | None:
+        return self[name] if name in self._tables else None
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._tables)
@@ -54,32 +58,32 @@ class Results:
     @property
     def points(self) -> pd.DataFrame | None:
         """Each point's or case's parameters, `status` and `message`."""
-        return self._tables.get("points")
+        return self._get("points")
 
     @property
     def moments(self) -> pd.DataFrame | None:
         """`variable, steady_state, mean, std`, after the keys."""
-        return self._tables.get("moments")
+        return self._get("moments")
 
     @property
     def irfs(self) -> pd.DataFrame | None:
         """`shock, variable, period, value`, after the keys."""
-        return self._tables.get("irfs")
+        return self._get("irfs")
 
     @property
     def simulation(self) -> pd.DataFrame | None:
         """`period` and a column for each variable, after the keys."""
-        return self._tables.get("simulation")
+        return self._get("simulation")
 
     @property
     def paths(self) -> pd.DataFrame | None:
         """Perfect-foresight or OccBin paths, laid out like `simulation`."""
-        return self._tables.get("paths")
+        return self._get("paths")
 
     @property
     def welfare(self) -> pd.DataFrame | None:
         """`group, gain_long_run, gain_transition`, after the keys."""
-        return self._tables.get("welfare")
+        return self._get("welfare")
 
     def plot(
         self, variables: str | Sequence[str] | None = None, statistic: str = "mean"

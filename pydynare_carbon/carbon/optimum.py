@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from ..copies import GivesCopies
 from ..dynare.engine.wire import Array
 from ..dynare.errors import ConvergenceError
 from .parameters import CORE, value_of
@@ -27,7 +28,7 @@ _SLACK = 1e-5
 
 
 @dataclass(frozen=True, repr=False)
-class Optimum:
+class Optimum(GivesCopies):
     """The best constant policy.
 
     Attributes

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from .. import checks
+from ..copies import GivesCopies
 from ..dynare.access import EngineAccess
 from ..dynare.engine.process import Clock
 from ..dynare.engine.wire import matrix
@@ -39,7 +40,7 @@ PANELS = ("tau", "mu", "E", "X", "Y", "I", "C_S", "C_H", "lambda_H")
 
 
 @dataclass(frozen=True, repr=False)
-class Transition:
+class Transition(GivesCopies):
     """A surprise, permanent switch from business as usual to a policy.
 
     Attributes

@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from ...copies import GivesCopies
 from ...errors import Error
 from ..engine import wire
 from ..engine.wire import Array
@@ -17,7 +18,7 @@ from .record import Record
 from .stability import BlanchardKahn
 
 
-class Result:
+class Result(GivesCopies):
     """What a .mod file computed. Whatever it did not compute is None.
 
     Each table is that of the last command that computed it; `steps` has those of every command.
