@@ -6,13 +6,18 @@ multiprocessing, which would run a user's unguarded script again.
 
 import contextlib
 import gc
+import os
 import pickle
 import subprocess
 import sys
 import tempfile
+import threading
+import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
+
+import psutil
 
 from ..dynare.engine.pool import cores
 
@@ -55,7 +60,7 @@ def _start(share: Sequence[Draw], stack: contextlib.ExitStack) -> "subprocess.Po
     pickle.dump(share, work)
     work.seek(0)
     helper = subprocess.Popen(
-        [sys.executable, "-P", "-c", program, root],
+        [sys.executable, "-P", "-c", program, root, str(os.getpid())],
         stdin=work,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
@@ -65,7 +70,17 @@ def _start(share: Sequence[Draw], stack: contextlib.ExitStack) -> "subprocess.Po
     return helper
 
 
+def _end_with(parent: int) -> None:
+    """A parent that is killed cannot end its helpers."""
+    with contextlib.suppress(psutil.Error):
+        watched = psutil.Process(parent)
+        while watched.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.1)
+    os._exit(1)
+
+
 def serve() -> None:
     """A helper's whole life."""
+    threading.Thread(target=_end_with, args=(int(sys.argv[2]),), daemon=True).start()
     gc.set_threshold(100_000)
     pickle.dump(_paint_here(pickle.load(sys.stdin.buffer)), sys.stdout.buffer)
