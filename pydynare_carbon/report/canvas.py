@@ -13,6 +13,8 @@ import matplotlib as mpl
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
 from matplotlib.ticker import MaxNLocator, NullLocator, ScalarFormatter
 from PIL import Image
 
@@ -76,7 +78,9 @@ def panels(
     rows = math.ceil(count / columns)
     below = 0.62 + 0.24 * math.ceil(legend / _legend_columns(columns, legend))
     width = max(columns * size[0] + 0.3 + right, 6.0)
-    height = rows * size[1] + below + 0.3
+    head = _wrapped(heading, width, 13), _wrapped(subheading, width, 10)
+    more = 0.22 * head[0].count("\n"), 0.17 * head[1].count("\n")
+    height = rows * size[1] + below + 0.3 + sum(more)
     figure = Sheet(figsize=(width, height))
     inner = (width - 0.75 - right - gap * (columns - 1)) / columns
     tall = size[1] - 0.62
@@ -93,9 +97,26 @@ def panels(
         panel.xaxis.set_label_coords(0.5, -0.27 / tall)
         panel.yaxis.set_label_coords(-0.5 / inner, 0.5)
         axes.append(panel)
-    figure.text(0.5, 1 - 0.24 / height, heading, ha="center", fontsize=13)
-    figure.text(0.5, 1 - 0.43 / height, subheading, ha="center", color="0.3")
+    figure.text(0.5, 1 - (0.24 + more[0]) / height, head[0], ha="center", fontsize=13)
+    figure.text(0.5, 1 - (0.43 + sum(more)) / height, head[1], ha="center", color="0.3")
     return figure, axes
+
+
+def _wrapped(text: str, inches: float, points: float) -> str:
+    """The text on as many lines as it needs to fit that width."""
+    font = FontProperties(family=_STYLE["font.family"], size=points)
+
+    def too_wide(line: str) -> bool:
+        # No letter is wider than the font is high, and measuring takes time.
+        room = 72 * (inches - 0.3)
+        return len(line) * points > room and (
+            text_to_path.get_text_width_height_descent(line, font, ismath=False)[0] > room
+        )
+
+    lines, letters = [text], min(len(text), int(inches * 250 / points))
+    while any(map(too_wide, lines)):
+        lines, letters = textwrap.wrap(text, letters), int(letters * 0.93)
+    return "\n".join(lines)
 
 
 class _Ticks(ScalarFormatter):

@@ -106,6 +106,6 @@ def document(tables: Iterable[Table]) -> str:
         "\\documentclass{article}\n\\usepackage[T1]{fontenc}\n"
         "\\IfFileExists{lmodern.sty}{\\usepackage{lmodern}}{}\n"
         "\\usepackage[a4paper, landscape, margin=1.2cm]{geometry}\n"
-        "\\usepackage{amsmath, booktabs, longtable}\n\\pagestyle{empty}\n"
+        "\\usepackage{amsmath, amssymb, bm, booktabs, longtable}\n\\pagestyle{empty}\n"
         f"\\begin{{document}}\\small\n{inputs}\\end{{document}}\n"
     )
