@@ -4,20 +4,22 @@ import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from . import checks
 from .batch import grid as grids
 from .batch.results import Results
-from .carbon.model import calibrated
+from .carbon.model import base_and_changes, calibrated
 from .carbon.optimum import Optimum
-from .carbon.parameters import CALIBRATIONS
 from .carbon.style import STYLE
 from .carbon.transition import Announcement, Transition, prepare, solve_paths
-from .checks import chosen
 from .dynare.access import EngineAccess
+from .dynare.engine import pool
+from .dynare.model import Model
 from .dynare.modfile.defines import Define
 from .dynare.results.result import Result
 from .dynare.results.solution import IRF_PERIODS, Solution
@@ -31,7 +33,7 @@ from .jobs import study
 from .jobs import sweep as sweeps
 from .jobs.output import Output
 from .planning.plan import Plan
-from .planning.request import Target, default_calibrations, is_study, request_for
+from .planning.request import Request, Target, default_calibrations, is_study, request_for
 from .progress import waiting, watched
 
 if TYPE_CHECKING:
@@ -46,11 +48,23 @@ def _warn(notes: Iterable[str]) -> None:
 
 
 def _listed(names: str | Sequence[str] | None) -> list[str] | None:
-    return None if names is None else [names] if isinstance(names, str) else list(names)
+    return None if names is None else checks.listed("variable or calibration", names)
+
+
+def _request_for_loaded(model: Model, request: Request, here: bool) -> Request:
+    """The request with the model's files as they were loaded."""
+    if request.study.settings.defines or request.study.settings.options:
+        raise InputError("A loaded model has its defines and options already. Give them to `load`.")
+    if here and model._engines.installation not in (None, pool.shared().installation):
+        raise InputError(
+            f"{model.name} was loaded with another Octave or Dynare than sweeps use. Name those "
+            "in OCTAVE_EXECUTABLE and DYNARE_PATH."
+        )
+    return replace(request, source=model._spec.source).with_settings(fast=model._spec.fast)
 
 
 def sweep(
-    target: Target,
+    target: Target | Model,
     grid: Mapping[str, Any] | None = None,
     *,
     points: pd.DataFrame | Iterable[Mapping[str, Any]] | Folder | None = None,
@@ -79,7 +93,7 @@ def sweep(
     Parameters
     ----------
     target
-        A scenario, a .mod file or a study file.
+        A scenario, a .mod file, a study file, or a model from `Dynare.load`.
     grid
         The values of each parameter; all combinations are solved.
     points
@@ -109,14 +123,18 @@ def sweep(
         workers, executor, None, timeout, watched() if progress is None else progress
     )
     given: Any = points if grid is None else grids.product(grid)
-    with one_command():
-        request = request_for([target], _listed(calibration) or (), numbers(parameters), defines)
+    loaded = target._spec.source.paths if isinstance(target, Model) else []
+    named = f"{target.name}.mod" if isinstance(target, Model) else target
+    with one_command(loaded):
+        request = request_for([named], _listed(calibration) or (), numbers(parameters), defines)
+        request = request.with_options(options)
+        if isinstance(target, Model):
+            request = _request_for_loaded(target, request, here=executor is None)
         if isinstance(points, str | os.PathLike):
             file = os.path.abspath(os.path.expanduser(points))
             request, given = request.over({}, Table(file=file)), None
         request = request.with_settings(order=order, pruning=pruning, variables=_listed(variables))
-        request = request.with_options(options).with_settings(osr=osr, fast=fast)
-        request = request.with_responses(irf_periods)
+        request = request.with_settings(osr=osr, fast=fast).with_responses(irf_periods)
         outcome = sweeps.run_sweep(request, given, crew, Output(out, overwrite, figures))
     _warn(outcome.report.notes)
     return outcome.results
@@ -163,7 +181,7 @@ def generate(
 def transition(
     scenario: str,
     /,
-    calibration: str = "baseline",
+    calibration: str | Mapping[str, float] = "baseline",
     *,
     phase_in: int | None = None,
     path: Iterable[float] | None = None,
@@ -198,7 +216,7 @@ def transition(
 
 
 def optimize(
-    calibration: str = "baseline",
+    calibration: str | Mapping[str, float] = "baseline",
     *,
     no_losers: bool = False,
     map_size: int = 11,
@@ -215,8 +233,8 @@ def optimize(
     map_size
         The taxes, and the values of `xi`, on the map from which the search starts.
     """
-    chosen("calibration", calibration, CALIBRATIONS)
-    plan = Plan(request_for([], [calibration], numbers(parameters)))
+    base, changes = base_and_changes(calibration, parameters)
+    plan = Plan(request_for([], [base], changes))
     with waiting("Transitions solved", unit="path") as tick:
         optimum, _ = optimizing.optimize(plan, no_losers, map_size, None, tick)
     _warn(optimum.notes)
@@ -260,7 +278,7 @@ def plot_irfs(
                 f"{label} has no impulse responses: no shock has a variance, or irf=0."
             )
         shocks = result.irfs.columns.unique("shock")
-        (shock,) = chosen("shock", shock or shocks[0], shocks)
+        (shock,) = checks.chosen("shock", shock or shocks[0], shocks)
         if isinstance(result, Solution) and periods not in (None, len(result.irfs)):
             responses[str(label)] = result.irf(periods or IRF_PERIODS, shock)
         else:

@@ -2,8 +2,11 @@
 
 import math
 import numbers
+import os
 from collections.abc import Iterable
 from decimal import Decimal
+from pathlib import Path
+from typing import Any
 
 from .errors import InputError, unknown
 
@@ -36,6 +39,27 @@ def whole(name: str, value: object, low: int, high: int) -> int:
     return int(number)
 
 
+def path(name: str, value: object) -> Path:
+    """`value` as a path, with ~ expanded."""
+    if not isinstance(value, str | os.PathLike) or "\0" in os.fspath(value):
+        raise InputError(f"{name} must be given as text or a Path, not {value!r}.")
+    return Path(value).expanduser()
+
+
+def plain(value: Any) -> Any:
+    """A numpy scalar as Python's own; anything else as it is."""
+    return value.item() if getattr(value, "shape", None) == () else value
+
+
+def listed(kind: str, names: str | Iterable[str]) -> list[str]:
+    """One name or several, as a list."""
+    many = isinstance(names, Iterable) and not isinstance(names, str)
+    given = list(names) if many else [names]
+    if not all(isinstance(name, str) for name in given):
+        raise InputError(f"Each {kind} is named by text, not as in {names!r}.")
+    return list(map(str, given))
+
+
 def seconds(name: str, value: object) -> float | None:
     """`value` as a time limit, where None is no limit."""
     if value is None:
@@ -58,7 +82,7 @@ def fits(what: str, values: int) -> None:
 def chosen(kind: str, names: str | Iterable[str], known: Iterable[str]) -> list[str]:
     """`names` without repeats, each of them among `known`."""
     options = list(known)
-    picked = list(dict.fromkeys([names] if isinstance(names, str) else names))
+    picked = list(dict.fromkeys(listed(kind, names)))
     for name in picked:
         if name not in options:
             raise unknown(kind, name, options)

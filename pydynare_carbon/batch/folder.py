@@ -15,7 +15,7 @@ import filelock
 import numpy as np
 import pandas as pd
 
-from .. import __version__
+from .. import __version__, checks
 from ..errors import InputError, StorageError
 from ..inputs.names import slugs
 from ..inputs.text import is_input
@@ -37,7 +37,7 @@ def manifest_for(
     manifest = {
         "format": FORMAT,
         "command": command,
-        "inputs": json.loads(json.dumps(inputs)),
+        "inputs": json.loads(json.dumps(inputs, default=checks.plain)),
         "seed": seed,
         "versions": {"pydynare_carbon": __version__, **versions},
     }

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from .. import checks
 from ..errors import InputError, StorageError, unknown
 
 if TYPE_CHECKING:
@@ -131,7 +132,7 @@ def read_manifest(folder: Path) -> dict[str, Any]:
 
 def load_results(folder: str | os.PathLike[str]) -> Results:
     """Read a results folder back. This needs neither Octave nor Dynare."""
-    path = Path(folder).expanduser()
+    path = checks.path("The folder", folder)
     manifest = read_manifest(path)
     if not manifest.get("complete"):
         raise StorageError(f"The run in {path} is not finished. The same command finishes it.")

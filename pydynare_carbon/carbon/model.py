@@ -20,11 +20,23 @@ from .scenarios import Scenario, scenario_named
 from .validity import CarbonValidity
 
 
-def calibrated(calibration: str, changes: Mapping[str, float]) -> dict[str, float]:
-    """One of the paper's calibrations with further changes, as changes to the baseline."""
-    if calibration not in CALIBRATIONS:
+def base_and_changes(
+    calibration: str | Mapping[str, float], changes: Mapping[str, float]
+) -> tuple[str, dict[str, float]]:
+    """One of the paper's calibrations, and what differs. A mapping changes the baseline."""
+    if hasattr(calibration, "items"):
+        return "baseline", numbers(dict(calibration.items())) | numbers(changes)
+    if not isinstance(calibration, str) or calibration not in CALIBRATIONS:
         raise unknown("calibration", calibration, CALIBRATIONS)
-    return CALIBRATIONS[calibration][1] | numbers(changes)
+    return calibration, numbers(changes)
+
+
+def calibrated(
+    calibration: str | Mapping[str, float], changes: Mapping[str, float]
+) -> dict[str, float]:
+    """A calibration with further changes, as changes to the baseline."""
+    base, further = base_and_changes(calibration, changes)
+    return CALIBRATIONS[base][1] | further
 
 
 def spec_for(
@@ -58,7 +70,9 @@ def _ours(scenario: Scenario, names: frozenset[str], switch: Switch | None) -> S
     return Source.generated(render(scenario, names, switch=switch))
 
 
-def solve(scenario: str, /, calibration: str = "baseline", **parameters: float) -> Solution:
+def solve(
+    scenario: str, /, calibration: str | Mapping[str, float] = "baseline", **parameters: float
+) -> Solution:
     """Solve the carbon model to second order, with pruning.
 
     Parameters
@@ -67,7 +81,7 @@ def solve(scenario: str, /, calibration: str = "baseline", **parameters: float) 
         bau, unconstrained, to_savers, uniform or to_htm; or constrained, fixed_tax or cap, which
         need `xi`, `tax` or `cap`.
     calibration
-        One of the paper's seven.
+        One of the paper's seven, or a mapping of changes to the baseline.
     **parameters
         Changes to it, such as ``gamma=0.25``.
     """

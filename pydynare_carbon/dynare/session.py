@@ -79,7 +79,7 @@ class Dynare:
         keep
             A new or empty folder for the files that the run writes, which are otherwise dropped.
         """
-        folder = None if keep is None else Path(keep)
+        folder = None if keep is None else checks.path("keep", keep)
         if folder and folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
             raise InputError(f"{folder} is not an empty folder, so nothing can be kept there.")
         spec = ModelSpec(Source.read(path, defines, options=options), fast=fast)

@@ -30,10 +30,9 @@ class ModelSpec:
     fast: bool = False
 
     def __post_init__(self) -> None:
-        if self.order is not None:
-            checks.whole("order", self.order, 1, 3)
-        if self.periods is not None:
-            checks.whole("periods", self.periods, 0, checks.MAX_PERIODS)
+        for name, low, high in ("order", 1, 3), ("periods", 0, checks.MAX_PERIODS):
+            if (given := getattr(self, name)) is not None:
+                object.__setattr__(self, name, checks.whole(name, given, low, high))
         for name, value in (
             ("pruning", self.pruning or False),
             ("osr", self.osr),
@@ -76,4 +75,5 @@ def numbers(parameters: Mapping[str, float] | None) -> dict[str, float]:
         return {}
     if not hasattr(parameters, "items"):
         raise InputError(f"Parameters must be a mapping of names to numbers, not {parameters!r}.")
+    checks.listed("parameter", [name for name, _ in parameters.items()])
     return {name: checks.finite(name, value) for name, value in parameters.items()}

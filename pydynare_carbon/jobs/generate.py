@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from .. import checks
 from ..batch import stamps
 from ..batch.folder import spare, storing, write_atomically
 from ..dynare.modfile import modtext
@@ -81,4 +82,4 @@ def generate(
     """Write a request's files, or those of its transitions. Gives them, and any notes."""
     plan = Plan(request, describe=None)
     cases = transition_cases(plan) if transitions else plan.cases()
-    return write(model_files(plan, cases), Path(folder).expanduser(), overwrite), plan.notes
+    return write(model_files(plan, cases), checks.path("out", folder), overwrite), plan.notes

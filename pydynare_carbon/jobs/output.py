@@ -4,11 +4,11 @@ import contextlib
 import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from .. import checks
 from ..batch.folder import Folder, claim, default_folder
 from ..batch.results import Results
 from ..dynare.engine import pool
@@ -32,7 +32,7 @@ class Output:
             yield None
             return
         own = default_folder(f"{manifest['command']}-{name}", manifest)
-        path = own if self.folder is None else Path(self.folder).expanduser()
+        path = own if self.folder is None else checks.path("out", self.folder)
         with claim(path, manifest, self.overwrite) as folder:
             yield folder
 

@@ -22,9 +22,8 @@ from .definitions import Describe, ModelDefinition, Values
 class ModFile(ModelDefinition):
     """A .mod file, read once."""
 
-    def __init__(self, study: Study, path: Path, describe: Describe | None) -> None:
+    def __init__(self, study: Study, source: Source, describe: Describe | None) -> None:
         super().__init__(study)
-        source = Source.read(path, study.settings.defines, options=study.settings.options)
         self.spec = self._as_studied(ModelSpec(source))
         self._describe = describe
 

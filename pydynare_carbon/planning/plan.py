@@ -6,9 +6,9 @@ from typing import Any
 
 from .. import templating
 from ..dynare.access import EngineAccess
+from ..dynare.modfile.source import Source
 from ..dynare.spec import ModelSpec
 from ..errors import InputError
-from ..inputs.study import Study
 from ..inputs.text import read_text
 from . import calibrations
 from .calibrations import Calibration, KnownParameters
@@ -62,7 +62,7 @@ class Plan:
         self.request = request
         self.study = request.study
         self.settings = request.study.settings
-        self.definition = definition_of(self.study, describe)
+        self.definition = definition_of(request, describe)
         self.known_parameters: KnownParameters = self.definition.known_parameters()
         self.calibrations, self.notes = calibrations.resolve(request, self.known_parameters)
 
@@ -101,13 +101,16 @@ class Plan:
         return cases
 
 
-def definition_of(study: Study, describe: Describe | None) -> ModelDefinition:
+def definition_of(request: Request, describe: Describe | None) -> ModelDefinition:
     """The kind of model that a study names."""
-    settings = study.settings
+    study, settings = request.study, request.study.settings
     if settings.model and settings.template:
         raise study.fault("give a model or a template, not both.", "template")
     if settings.model:
-        return ModFile(study, study.file(settings.model), describe)
+        source = request.source or Source.read(
+            study.file(settings.model), settings.defines, options=settings.options
+        )
+        return ModFile(study, source, describe)
     template = study.file(settings.template) if settings.template else None
     if template is not None:
         read_text(template)

@@ -6,10 +6,12 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from .. import checks
 from ..carbon.parameters import CALIBRATIONS
 from ..carbon.scenarios import SCENARIOS
 from ..dynare.modfile.defines import Define
 from ..dynare.modfile.options import checked
+from ..dynare.modfile.source import Source
 from ..errors import InputError, unknown
 from ..inputs.study import Settings, Simulation, Study, Sweep, Table, Transition, read_study
 
@@ -26,16 +28,18 @@ class Request:
     calibrations: Sequence[str] = ()
     #: Changes to every calibration, by names as they were typed.
     changes: Mapping[str, float] = field(default_factory=dict)
+    #: The study's model, where it has been read before.
+    source: Source | None = None
 
     def with_settings(self, **settings: Any) -> "Request":
         """The request with those settings replaced that are not None."""
-        given = {key: value for key, value in settings.items() if value is not None}
+        given = _given(settings)
         study = replace(self.study, settings=self.study.settings.model_copy(update=given))
         return replace(self, study=study)
 
     def updated(self, section: str, **settings: Any) -> "Request":
         """The request with those settings of a section replaced that are not None."""
-        given = {key: value for key, value in settings.items() if value is not None}
+        given = _given(settings)
         own = getattr(self.study.settings, section) or _SECTIONS[section]()
         return self.with_settings(**{section: own.model_copy(update=given) if given else None})
 
@@ -57,14 +61,18 @@ class Request:
         return self.with_settings(sweep=own.model_copy(update={"grid": grid, "points": points}))
 
 
+def _given(settings: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: checks.plain(value) for key, value in settings.items() if value is not None}
+
+
 def is_model(target: Target) -> bool:
     """Whether the target is a .mod file."""
-    return Path(target).suffix.lower() in (".mod", ".dyn")
+    return checks.path("The target", target).suffix.lower() in (".mod", ".dyn")
 
 
 def is_study(target: Target) -> bool:
     """Whether the target is a study file."""
-    return Path(target).suffix.lower() == ".toml"
+    return checks.path("The target", target).suffix.lower() == ".toml"
 
 
 def request_for(
@@ -81,8 +89,11 @@ def request_for(
     else:
         names = [_scenario(target) for target in targets]
         study = Study("-".join(names), Settings(scenarios=names or None))
+    if not isinstance(defines or {}, Mapping):
+        raise InputError(f"defines must be a mapping of names to values, not {defines!r}.")
+    own = {name: checks.plain(value) for name, value in (defines or {}).items()}
     request = Request(study, calibrations, changes or {})
-    return request.with_settings(defines={**study.settings.defines, **(defines or {})})
+    return request.with_settings(defines={**study.settings.defines, **own})
 
 
 def _scenario(target: Target) -> str:

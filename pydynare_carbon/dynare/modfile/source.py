@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
+from ... import checks
 from ...errors import InputError
 from ...inputs.text import read_text
 from . import defines as macros
@@ -50,7 +51,7 @@ class Source:
         options: str | Iterable[str] | None = None,
     ) -> "Source":
         """A user's file as it is now. `text` stands in for its content."""
-        given = Path(path).expanduser()
+        given = checks.path("The .mod file", path)
         text = read_text(given) if text is None else text
         if not text.strip():
             raise InputError(f"{given} is empty.")
@@ -81,6 +82,11 @@ class Source:
     def stem(self) -> str:
         """The model's name."""
         return Path(self.main).stem
+
+    @property
+    def paths(self) -> list[Path]:
+        """Where the files were read."""
+        return [Path(self.root, name) for name in self.hashes]
 
     @cached_property
     def hashes(self) -> dict[str, str]:
