@@ -43,6 +43,8 @@ class Dynare:
         timeout: float | None = None,
     ) -> None:
         self._timeout = checks.seconds("timeout", timeout)
+        for name, given in ("octave", octave), ("dynare", dynare):
+            checks.path(name, given or "")
         self._pool = Pool(discovery.find(octave, dynare), size=1)
         self._pool.warm(1)
 

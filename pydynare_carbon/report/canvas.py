@@ -79,7 +79,7 @@ def panels(
     below = 0.62 + 0.24 * math.ceil(legend / _legend_columns(columns, legend))
     width = max(columns * size[0] + 0.3 + right, 6.0)
     head = _wrapped(heading, width, 13), _wrapped(subheading, width, 10)
-    more = 0.22 * head[0].count("\n"), 0.17 * head[1].count("\n")
+    more = 0.28 * head[0].count("\n"), 0.22 * head[1].count("\n")
     height = rows * size[1] + below + 0.3 + sum(more)
     figure = Sheet(figsize=(width, height))
     inner = (width - 0.75 - right - gap * (columns - 1)) / columns

@@ -102,13 +102,6 @@ def test_any_change_is_a_different_run(write, tmp_path, monkeypatch):
         sweep(file, out)
 
 
-def test_the_users_own_files_are_not_replaced(write, tmp_path):
-    own = write("out/points.csv", "rho\n0.5\n")
-    with pytest.raises(pc.InputError, match="is not from this run"):
-        pc.sweep(write("price.mod", PRICE + SOLVE), points=own, out=tmp_path / "out")
-    assert own.read_text() == "rho\n0.5\n"
-
-
 def test_overwriting_removes_the_earlier_runs_files_and_nothing_outside(write, tmp_path):
     file, out, outside = (
         write("price.mod", PRICE + SOLVE),

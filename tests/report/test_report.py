@@ -10,7 +10,7 @@ from html.parser import HTMLParser
 
 import openpyxl
 import pytest
-from support import GROWTH
+from support import GROWTH, PRICE, SOLVE
 
 import pydynare_carbon as pc
 
@@ -161,3 +161,20 @@ def test_sweeps_are_drawn_as_lines_or_heat_maps():
     results = pc.sweep(GROWTH, {"rho": [0.8, 0.6], "sigma": [0.01, 0.02, 0.03]})
     cells = results.plot("z", "std").axes[0].collections[0].get_array()
     assert cells.shape == (3, 2) and cells[2, 0] == pytest.approx(0.03 / 0.8)
+
+
+def test_tex_names_may_use_common_packages(write, cli, tmp_path):
+    model = PRICE.replace("var x p;", r"var x $\mathbb{X}$ p $\bm{p}$;")
+    assert cli("run", write("price.mod", model + SOLVE), "--out", "out", "--no-figures")[0] == 0
+    assert r"\mathbb{X}" in (tmp_path / "out/tables/moments.tex").read_text()
+    compile_latex(tmp_path / "out/tables", tmp_path)
+
+
+@pytest.mark.parametrize("title", ["A long title about a carbon tax " * 8, "W" * 150])
+def test_a_long_title_stays_on_the_page(title):
+    figure = pc.plot_irfs(pc.solve("uniform"), "Y", title=title)
+    top = figure.axes[0].get_tightbbox().y1
+    for text in figure.texts:
+        box = text.get_window_extent()
+        assert box.x0 > 0 and box.x1 < figure.bbox.x1 and top < box.y0 < box.y1 < figure.bbox.y1
+    assert "".join(figure.texts[0].get_text().split()) == title.replace(" ", "")
