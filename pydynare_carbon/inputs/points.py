@@ -1,6 +1,7 @@
 """Tables of parameters: a row for each point, or a column for each as in a paper's Table 1."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -120,17 +121,27 @@ def _column_of_names(sheet: Sheet, known: Sequence[str]) -> int | None:
     """The column that holds the parameters' names, unless a row above their numbers does."""
     folded = {names.fold(name) for name in known}
     rows = [row for _, row in sheet.rows[:HEAD]]
-    counts: dict[int, int] = {}
+    counts: Counter[int] = Counter()
+    headers = []
     for place, row in enumerate(rows):
         for index, cell in enumerate(row):
             if not isinstance(cell, str) or names.fold(cell) not in folded:
                 continue
             below = (at(other, index) for other in rows[place + 1 :])
             if any(map(is_numeric, row[index + 1 :])):
-                counts[index] = counts.get(index, 0) + 1
+                counts[index] += 1
             elif not any(map(is_numeric, row)) and any(map(is_numeric, below)):
-                return None
-    return max(counts, key=counts.__getitem__, default=None)
+                headers.append((row, cell))
+    if not counts:
+        return None
+    ((column, count),) = counts.most_common(1)
+    for row, name in headers:
+        # A calibration may be called A, and so may a parameter.
+        head = names.fold(as_text(at(row, column)))
+        lettered = head in _NAME_HEADS and len(name) == 1 and count > 1
+        if not (lettered or head.startswith("param")):
+            return None
+    return column
 
 
 def _by_column(sheet: Sheet, known: Sequence[str], column: int) -> Points:

@@ -139,6 +139,19 @@ def test_exports_are_read_and_what_is_skipped_is_told(write, text, told):
     assert told in " ".join(points.notes)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "parameter,A,B\ngamma,0.1,0.2\nsigma,1,2\n",
+        ",A,B\ngamma,0.1,0.2\nsigma,1,2\n",
+        ",gamma,sigma\nA,0.1,1\nB,0.2,2\n",
+    ],
+)
+def test_a_calibration_may_be_called_like_a_parameter(write, text):
+    points = read_points(write("t.csv", text), ["gamma", "sigma", "A", "b"])
+    assert (points.labels, points.values.tolist()) == (["A", "B"], [[0.1, 1], [0.2, 2]])
+
+
 @pytest.mark.filterwarnings("ignore::pydynare_carbon.ModelWarning")
 def test_a_calibration_column_names_the_base(write):
     table = write("t.csv", "calibration,gamma\nhigh_chi,0.1\nlow_sigma,0.3\n")
