@@ -114,13 +114,18 @@ def _read(plan: Plan, points: Points | Rows | None) -> Points:
     return grid.table(points, known.parameters, [*known.given, *plan.settings.calibrations])
 
 
+def _fixed(plan: Plan) -> set[str]:
+    """The parameters that the caller sets for every point."""
+    known = plan.known_parameters.parameters
+    return {names.resolve(name, known, "parameter") for name in plan.request.changes}
+
+
 def _based(plan: Plan, points: Points) -> Points:
     """The points with all that the calibrations named as their bases have otherwise."""
     known = plan.known_parameters
     chain = Chain(plan.study, known)
     bases = {name: chain.calibration(name).values for name in set(points.bases) - {""}}
-    fixed = {names.resolve(name, known.parameters, "parameter") for name in plan.request.changes}
-    run = [each.values for each in plan.calibrations]
+    fixed, run = _fixed(plan), [each.values for each in plan.calibrations]
     differing = {
         name
         for values in bases.values()
@@ -128,6 +133,8 @@ def _based(plan: Plan, points: Points) -> Points:
         for name in {*values, *other} - fixed
         if values.get(name) != other.get(name)
     }
+    if not differing:
+        return points
     columns = dict(zip(points.names, points.values.T, strict=True))
     for name in sorted(differing):
         given = [
@@ -140,8 +147,6 @@ def _based(plan: Plan, points: Points) -> Points:
             )
         own = columns.get(name, np.nan)
         columns[name] = np.where(np.isnan(own), np.array(given, dtype=float), own)
-    if not differing:
-        return points
     return replace(points, names=list(columns), values=np.column_stack([*columns.values()]))
 
 
@@ -174,10 +179,7 @@ def _proper(plan: Plan, points: Points) -> Points:
     proper = [
         names.resolve(name, plan.known_parameters.parameters, "parameter") for name in points.names
     ]
-    fixed = {
-        names.resolve(name, plan.known_parameters.parameters, "parameter")
-        for name in plan.request.changes
-    }
+    fixed = _fixed(plan)
     for name in proper:
         if name in plan.known_parameters.derived:
             plan.known_parameters.check({name: 0})
