@@ -38,6 +38,7 @@ _REPORT = re.compile(
     r"|(?:options_resid_ =|display_static).*)(?:\(.*\))?;"
 )
 _SETTING = re.compile(rf"%.*|\s*|var_list_ = .*|options_\.[\w.]+ = [^()]*;|{MARK.pattern}")
+_IGNORES_GUESS = re.compile(r"\A\s*function\b.*_steadystate\s*\(\s*~")
 _PATH_SETUP = re.compile(r"(?:.*=\s*)?perfect_foresight\w*_setup\b.*")
 _CLEAR = re.compile(
     r"(?:^|(?<=[;,]))\s*clear(?:vars)?(?:\s+-?(?:all|global|variables)|\(\s*(?:'all')?\s*\))?"
@@ -141,6 +142,7 @@ def _habits(own: str, helpers: Mapping[str, str]) -> str:
         f"pdc_.stateful = {_cell(stateful)};\n"
         f"pdc_.calls = {_cell(called - {*assigned, *helpers})};\n"
         f"pdc_.watched = {_cell(_watched(own))};\n"
+        f"pdc_.ignores_guess = {int(any(map(_IGNORES_GUESS.search, helpers.values())))};\n"
         f"pdc_.sized = [{' '.join(sized)}];\n"
         f"pdc_.moves = {int(bool(re.search(r'(?<![A-Za-z_.])(addpath|cd|chdir)[ (]', code)))};\n"
     )
@@ -223,9 +225,7 @@ def _prefix(
     for position in reversed(range(stop)):
         line = body[position]
         if _STEADY.fullmatch(line):
-            lines[position] = (
-                "if options_.steadystate_flag ~= 2 || options_.ramsey_policy, steady; end"
-            )
+            lines[position] = "if pdc_takes_guess(options_), steady; end"
         elif lines[position] and not _SETTING.fullmatch(line):
             break
     return _inserted(lines, stop, "pdc_.taking_over = true;" if solved else "return")

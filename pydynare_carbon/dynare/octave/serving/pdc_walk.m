@@ -9,8 +9,7 @@ if number == 0 || all(isnan(values)) || (number <= numel(pdc_.guesses) && ~isemp
     return
 end
 goal = pdc_.search;
-if goal.options_.steadystate_flag == 2 && ~goal.options_.ramsey_policy
-    % A closed form takes no guess.
+if ~pdc_takes_guess(goal.options_)
     return
 end
 guesses = pdc_.guesses;
