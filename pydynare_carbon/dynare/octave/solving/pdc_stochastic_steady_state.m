@@ -23,7 +23,11 @@ elseif options_.pruning
     % Only the risk correction moves the pruned system, and it does so linearly.
     persistence = eye(numel(states)) - dr.ghx(states, :);
     drift = dr.ghs2(states)/2;
-    settled = pinv(persistence, 1e-9)*drift;
+    if slowest < 2 - max([options_.qz_criterium, 1 + eps])
+        settled = persistence\drift;
+    else
+        settled = pinv(persistence, 1e-9)*drift;
+    end
     level(order) = level(order) + dr.ghx*settled + dr.ghs2/2;
     if norm(persistence*settled - drift) > 1e-8*norm(drift) + 1e-14
         level(:) = NaN;
