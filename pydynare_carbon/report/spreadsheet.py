@@ -47,8 +47,8 @@ def _fill(book: Any, sheet: Any, table: Table, styles: dict[str, Any]) -> None:
         if table.described:
             sheet.write_string(number, 1, row.label.words)
         for column, (value, shown) in enumerate(zip(row.values, row.shown, strict=True), first):
-            if isinstance(value, str):
-                sheet.write_string(number, column, value)
+            if isinstance(value, str) or math.isinf(value):
+                sheet.write_string(number, column, str(value))
             elif math.isfinite(value):
                 decimals = len(shown.partition(".")[2])
                 pattern = "General" if "e" in shown else f"{0:.{decimals}f}"
