@@ -2,20 +2,24 @@
 
 import re
 import traceback
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from functools import lru_cache
 from pathlib import Path
 from types import CodeType
 from typing import Any
 
 import jinja2
+import jinja2.ext
 import jinja2.nodes
+import jinja2.parser
+import jinja2.runtime
 
-from .dynare.modfile import modtext
 from .errors import InputError, nearest, unknown
 from .inputs.text import read_text
 
 BASE = "carbon.mod.j2"
+#: The context's entry for the function that takes each part. No template variable can hide it.
+TAKE_PART = "take part"
 
 # In a wheel the templates lie inside the package; in a checkout, beside it.
 _PACKAGE = Path(__file__).resolve().parent
@@ -24,50 +28,65 @@ TEMPLATES = next(
 )
 
 
-class _Loader(jinja2.BaseLoader):
-    """Looks in the user's folder, then in ours, and reads files however they were saved."""
+class _PartTag(jinja2.ext.Extension):
+    """`{% part "name" %}`, a line in the table of contents."""
 
-    def __init__(self, folder: Path | None) -> None:
-        self.folders = [folder, TEMPLATES] if folder else [TEMPLATES]
+    tags = {"part"}  # noqa: RUF012
+
+    def parse(self, parser: jinja2.parser.Parser) -> jinja2.nodes.Node:
+        line = next(parser.stream).lineno
+        arguments = [jinja2.nodes.ContextReference(), parser.parse_expression()]
+        return jinja2.nodes.ExprStmt(self.call_method("_take", arguments), lineno=line)
+
+    def _take(self, context: jinja2.runtime.Context, name: str) -> None:
+        context[TAKE_PART](context, name)
+
+
+def _environment(loader: jinja2.BaseLoader) -> jinja2.Environment:
+    return jinja2.Environment(
+        loader=loader,
+        extensions=[_PartTag],
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        keep_trailing_newline=True,
+    )
+
+
+@lru_cache
+def our_text(name: str) -> str:
+    """One of our templates, as it is written."""
+    return (TEMPLATES / name).read_text("utf-8")
+
+
+@lru_cache(maxsize=8)
+def ours(given_up: frozenset[str] = frozenset()) -> jinja2.Environment:
+    """Our templates. Each of the model's names in `given_up` gets an underscore at its end."""
+
+    def source(name: str) -> str:
+        return re.sub(r"\w+", lambda word: word[0] + "_" * (word[0] in given_up), our_text(name))
+
+    return _environment(jinja2.FunctionLoader(source if given_up else our_text))
+
+
+class _UsersLoader(jinja2.BaseLoader):
+    """Looks in the user's folder, and reads files however they were saved."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
 
     def get_source(self, environment: jinja2.Environment, template: str) -> tuple[str, str, None]:
-        # Our own names always mean our own files, so that a user's carbon.mod.j2 cannot loop.
-        folders = [TEMPLATES] if (TEMPLATES / template).is_file() else self.folders
-        for folder in folders:
-            if (folder / template).is_file():
-                return read_text(folder / template), str(folder / template), None
-        raise jinja2.TemplateNotFound(template)
-
-
-class _Environment(jinja2.Environment):
-    """Strict about undefined names, with the filters that the templates use."""
-
-    def __init__(self, folder: Path | None) -> None:
-        super().__init__(
-            loader=_Loader(folder),
-            undefined=jinja2.StrictUndefined,
-            trim_blocks=True,
-            keep_trailing_newline=True,
-        )
-        self.filters.update(
-            substitute=_substitute,
-            factor=_factor,
-            elementwise=_elementwise,
-            declared_parameters=lambda text: modtext.declared("parameters", text),
-            used_in=_used_in,
-        )
-
-
-@lru_cache(maxsize=1)
-def _our_environment() -> jinja2.Environment:
-    return _Environment(None)
+        # This name always means our file, so that a user's carbon.mod.j2 cannot loop.
+        path = (TEMPLATES if template == BASE else self.folder) / template
+        if not path.is_file():
+            raise jinja2.TemplateNotFound(template)
+        return read_text(path), str(path), None
 
 
 def load(path: Path | None) -> jinja2.Template:
-    """Our template, or the user's, read afresh."""
+    """Our table of contents, or the user's template, read afresh."""
     if path is None:
-        return _our_environment().get_template(BASE)
-    environment = _Environment(path.parent)
+        return ours().get_template(BASE)
+    environment = _environment(_UsersLoader(path.parent))
     try:
         code: CodeType = environment.compile(read_text(path), path.name, str(path))
     except jinja2.TemplateSyntaxError as error:
@@ -80,30 +99,51 @@ def syntax_tree(path: Path) -> jinja2.nodes.Template:
     return load(path).environment.parse(read_text(path))
 
 
-def extends_ours(path: Path) -> bool:
-    """Whether a user's template builds on ours. If so, its block names are checked."""
+def our_parts() -> list[str]:
+    """The parts in the table of contents."""
+    return re.findall(r'\{% part "(.*)" %\}', our_text(BASE))
+
+
+def open_blocks() -> list[str]:
+    """The blocks of our parts that a user's template may have."""
+    text = "".join(our_text(f"{name}.j2") for name in our_parts())
+    return sorted(set(re.findall(r"\{% block ([a-z]\w*)", text)))
+
+
+def _chain(path: Path) -> list[Path]:
+    """The user's templates, from the one that extends ours to this one; none if none does."""
     chain: list[Path] = []
+    folder = path.parent
     while path not in chain and path.is_file():
-        chain.append(path)
+        chain.insert(0, path)
         parent = syntax_tree(path).find(jinja2.nodes.Extends)
         if parent is None or not isinstance(parent.template, jinja2.nodes.Const):
-            return False
+            break
         if parent.template.value == BASE:
-            _check_blocks(chain)
-            return True
-        path = chain[0].parent / parent.template.value
-    return False
+            return chain
+        path = folder / parent.template.value
+    return []
 
 
-def _check_blocks(chain: list[Path]) -> None:
-    """Jinja2 ignores a block that the parent lacks, which would solve the wrong model."""
-    known = set(load(None).blocks)
-    for path in reversed(chain):
-        tree = syntax_tree(path)
-        for block in tree.body:
-            if isinstance(block, jinja2.nodes.Block) and block.name not in known:
-                raise unknown("block", block.name, sorted(known), f"{path}, line {block.lineno}")
-        known.update(block.name for block in tree.find_all(jinja2.nodes.Block))
+def extends_ours(path: Path) -> bool:
+    """Whether a user's template builds on ours."""
+    return bool(_chain(path))
+
+
+def blocks_of_ours(path: Path) -> set[str]:
+    """Those of our blocks that a user's template has. One within another is the user's own.
+
+    Jinja2 ignores a block that the parent lacks, which would solve the wrong model.
+    """
+    known, found, own = open_blocks(), set(), set[str]()
+    for each in _chain(path):
+        blocks = list(syntax_tree(each).find_all(jinja2.nodes.Block))
+        own.update(inner.name for block in blocks for inner in block.find_all(jinja2.nodes.Block))
+        for block in blocks:
+            if block.name not in own and block.name not in known:
+                raise unknown("block", block.name, known, f"{each}, line {block.lineno}")
+            found.add(block.name)
+    return found - own
 
 
 def fill(template: jinja2.Template, context: Mapping[str, Any]) -> str:
@@ -119,32 +159,8 @@ def fill(template: jinja2.Template, context: Mapping[str, Any]) -> str:
         if isinstance(error, jinja2.TemplateNotFound):
             problem = f"there is no template {error.name!r}. Ours is {BASE!r}"
         elif name := re.fullmatch(r"'(\w+)' is undefined", problem):
-            guess = nearest(name[1], context)
-            hint = f"Did you mean {guess!r}?" if guess else f"Defined: {', '.join(context)}."
+            names = [key for key, value in context.items() if not callable(value)]
+            guess = nearest(name[1], names)
+            hint = f"Did you mean {guess!r}?" if guess else f"Defined: {', '.join(names)}."
             problem = f"unknown template variable {name[1]!r}. {hint}"
         raise InputError(f"{frame.filename}, line {frame.lineno}: {problem}") from None
-
-
-def _substitute(formula: str, **values: str) -> str:
-    """A formula with symbols replaced by expressions."""
-    wrapped = {key: text if text.isidentifier() else f"({text})" for key, text in values.items()}
-    return re.sub(r"\b\w+\b", lambda word: wrapped.get(word[0], word[0]), formula.strip())
-
-
-def _factor(formula: str) -> str:
-    """A formula that is safe to multiply or divide by."""
-    outside = formula
-    while (shorter := re.sub(r"\([^()]*\)", "x", outside)) != outside:
-        outside = shorter
-    return f"({formula})" if re.search(r"[-+*/]", outside) else formula
-
-
-def _elementwise(formula: str) -> str:
-    """Dynare arithmetic as Octave arithmetic on vectors."""
-    lines = [" ".join(line.split()) for line in modtext.without_comments(formula).split(";")]
-    return re.sub(r"([*/^])", r".\1", ";\n".join(lines).strip())
-
-
-def _used_in(names: Iterable[str], text: str) -> list[str]:
-    words = set(re.findall(r"\w+", text))
-    return [name for name in names if name in words]

@@ -7,8 +7,10 @@ import sys
 import time
 from pathlib import Path
 
+import numpy as np
 import psutil
 import scipy.io
+from scipy.optimize import brentq
 
 from pydynare_carbon.dynare.engine import discovery
 
@@ -29,6 +31,8 @@ model;
 end;
 shocks; var e; stderr s; end;
 """
+#: A calibration of the carbon model whose transitions are short.
+BRIEF = {"beta": 0.92, "eta": 0.93, "chi": 0.006}
 SOLVE = "stoch_simul(order=1, irf=5);\n"
 
 
@@ -91,3 +95,28 @@ def wait_for(condition, seconds=90):
         assert time.monotonic() < deadline, "gave up waiting"
         time.sleep(0.02)
     return outcome
+
+
+def gains_by_summing(p, paths):
+    """The gains of savers, the hand-to-mouth and all, from discounted utility along a transition."""
+
+    def utility(net):
+        return np.log(net) if p["sigma"] == 1 else net ** (1 - p["sigma"]) / (1 - p["sigma"])
+
+    consumption, stock = paths[["C_S", "C_H"]].to_numpy(), paths["X"].to_numpy()
+    flows = utility(consumption[1:] - p["chi"] * stock[:-1, None])
+    if "frisch" in p:
+        power, hours = 1 + 1 / p["frisch"], paths[["N_S", "N_H"]].to_numpy()
+        flows -= (
+            np.array([p["psi_S"], p["psi_H"]]) * (hours[1:] ** power - hours[0] ** power) / power
+        )
+    reached = p["beta"] ** np.arange(len(flows)) @ flows
+    weight = p.get("omega", p["gamma"])
+
+    def excess(gain, weights):
+        before = utility(consumption[0] * (1 + gain / 100) - p["chi"] * stock[0]) / (1 - p["beta"])
+        return np.dot(weights, before - reached)
+
+    return [
+        brentq(excess, -25, 200, (weights,)) for weights in ([1, 0], [0, 1], [1 - weight, weight])
+    ]

@@ -8,14 +8,13 @@
  *
  * It replicates one column of the paper's tables: theoretical means, and standard deviations
  * of the log_ variables (times 100), from the pruned second-order solution.
- * Keep to_savers_abatement.m beside it.
  *
  * Notes
- * - Any line of the calibration may be edited: the steady state and the derived
- *   parameters are computed below. Runs in Dynare 5 to 7.
+ * - Runs in Dynare 5 to 7, with to_savers_steadystate.m beside it. Rename both or neither.
+ * - Any line of the calibration may be edited within its range: the steady state and the
+ *   derived parameters are computed below.
  * - K and X are end-of-period stocks: the paper's K_t and X_t are K(-1) and X(-1).
  * - The paper's text gives theta1 once as 0.05067; its results use Table 1's 0.05607.
- * - A log that does not exist (of a zero tax, say) is held at 0.
  * - The paper's impulse responses start at the stochastic steady state. Dynare's own
  *   second-order ones are simulated averages, so they are switched off here.
  */
@@ -76,69 +75,81 @@ parameters
   phi1             ${\phi_1}$             (long_name='Level of emissions at unit output')
   phi2             ${\phi_2}$             (long_name='Complement of the output elasticity of emissions')
   xi               ${\xi}$                (long_name='Share of revenue paid to the hand-to-mouth')
-  // Computed in steady_state_model
+  // Computed with the steady state
   A                ${A}$                  (long_name='Level of productivity')
   b1               ${b_1}$                (long_name='Slope of the adjustment function')
   b2               ${b_2}$                (long_name='Intercept of the adjustment function')
-  rebate_H         ${\xi/\gamma}$         (long_name='Transfer to a hand-to-mouth household per unit of revenue')
-  log_utility      ${1_{\sigma=1}}$       (long_name='1 if utility is logarithmic')
   log_Phi          ${1_{\epsilon=1}}$     (long_name='1 if the adjustment function is logarithmic')
-  taxed            ${1_{\mu>0}}$          (long_name='1 if emissions have a positive price')
+  log_utility      ${1_{\sigma=1}}$       (long_name='1 if utility is logarithmic')
+  mu_bar           ${\bar{\mu}}$          (long_name='Share abated in the steady state')
+  taxed            ${1_{\mu>0}}$          (long_name='1 if emissions have a price')
+  excess_tax       ${x}$                  (long_name='How far the price of abating mu_bar exceeds the tax')
+  rebate_H         ${\xi/\gamma}$         (long_name='Transfer to a hand-to-mouth household per unit of revenue')
   has_log_lambda_H ${1_{\lambda^H>0}}$    (long_name='1 if lambda_H is positive')
   has_log_tau      ${1_{\tau>0}}$         (long_name='1 if tau is positive')
   has_log_V_X      ${1_{V^X>0}}$          (long_name='1 if V_X is positive')
 ;
 
-// Calibration (quarterly)
-gamma = 0.2;
-beta = 0.98267;
-sigma = 4.199;
-chi = 0.0008736;
-alpha = 0.36;
-delta = 0.025;
-epsilon = 0;
-rho_a = 0.95;
-sigma_a = 0.007;
-eta = 0.9979;
-theta1 = 0.05607;
-theta2 = 2.8;
-phi1 = 1;
-phi2 = 0.304;
-xi = 0;
+// CALIBRATION (QUARTERLY)
+
+// Firms
+alpha = 0.36;        // in (0, 1)
+delta = 0.025;       // in (0, 1]
+epsilon = 0;         // in [0, inf)
+rho_a = 0.95;        // in (-1, 1)
+sigma_a = 0.007;     // in [0, inf)
+
+// Climate
+eta = 0.9979;        // in [0, 1)
+theta1 = 0.05607;    // in (0, inf)
+theta2 = 2.8;        // in (1, inf)
+phi1 = 1;            // in (0, inf)
+phi2 = 0.304;        // in [0, 1]
+
+// Households
+gamma = 0.2;         // in [0, 1)
+beta = 0.98267;      // in (0, 1)
+sigma = 4.199;       // in (0, inf)
+chi = 0.0008736;        // in [0, 1]
+
+// The rebate
+xi = 0; // in [0, 1]
 
 model;
+  // NOTATION
+
   // Consumption net of the pollution term, and the savers' discount factor
   # surplus_S = C_S - chi*X(-1);
   # surplus_H = C_H - chi*X(-1);
   # sdf = beta*(C_S(+1) - chi*X)^(-sigma)/surplus_S^(-sigma);
 
-  // The adjustment function of Jermann (1998), now and next quarter
+  // LIMITING CASES, each with a switch of 0 or 1 that is set with the steady state
+
+  // The adjustment function of Jermann (1998), b1*i^(1 - epsilon)/(1 - epsilon) + b2, now and
+  // next quarter. At epsilon = 1 it is b1*log(i) + b2.
   # Phi = b1*((1 - log_Phi)*(I/K(-1))^(1 - epsilon)/(1 - epsilon + log_Phi)
       + log_Phi*log(I/K(-1))) + b2;
   # Phi_next = b1*((1 - log_Phi)*(I(+1)/K)^(1 - epsilon)/(1 - epsilon + log_Phi)
       + log_Phi*log(I(+1)/K)) + b2;
 
-  // Abatement costs theta1*mu^theta2. Its powers have no finite derivatives at mu = 0, so
-  // `effort` is mu under a positive tax, and 1 otherwise.
+  // Utility is s^(1 - sigma)/(1 - sigma), and log(s) at sigma = 1.
+  # utility_S = (1 - log_utility)*surplus_S^(1 - sigma)/(1 - sigma + log_utility)
+      + log_utility*log(surplus_S);
+  # utility_H = (1 - log_utility)*surplus_H^(1 - sigma)/(1 - sigma + log_utility)
+      + log_utility*log(surplus_H);
+
+  // The cost of abatement, f(mu) = theta1*mu^theta2, and its slope. Powers of mu have no finite
+  // derivatives at 0, so `effort` is mu where emissions have a price, and 1 elsewhere.
   # effort = mu + (1 - taxed);
+  # f_mu = taxed*theta1*effort^theta2;
+  # df_mu = theta1*theta2*mu*effort^(theta2 - 2);
 
-  // Households
-  [name='Hand-to-mouth budget']
-  C_H = wage + T_H;
+  // What is not positive in the steady state (a zero tax, say) counts as 1, so its log is 0.
+  # positive_lambda_H = has_log_lambda_H*lambda_H + (1 - has_log_lambda_H);
+  # positive_tau = has_log_tau*tau + (1 - has_log_tau);
+  # positive_V_X = has_log_V_X*V_X + (1 - has_log_V_X);
 
-  [name='Aggregate consumption']
-  C = gamma*C_H + (1 - gamma)*C_S;
-
-  [name='Lifetime utility of savers']
-  U_S = (1 - log_utility)*surplus_S^(1 - sigma)/(1 - sigma + log_utility)
-      + log_utility*log(surplus_S) + beta*U_S(+1);
-
-  [name='Lifetime utility of the hand-to-mouth']
-  U_H = (1 - log_utility)*surplus_H^(1 - sigma)/(1 - sigma + log_utility)
-      + log_utility*log(surplus_H) + beta*U_H(+1);
-
-  [name='Social welfare']
-  welfare = gamma*U_H + (1 - gamma)*U_S;
+  // EQUATIONS
 
   // Firms
   [name='Production']
@@ -164,29 +175,23 @@ model;
       + Q(+1)*(1 - delta + Phi_next - b1*(I(+1)/K)^(1 - epsilon)));
 
   [name='Dividends']
-  dividends = Y - wage - I - abatement_cost - revenue;
-
-  [name='Abatement: its marginal cost equals the tax']
-  theta1*theta2*mu*effort^(theta2 - 2) = tau*phi1*Y^(-phi2);
-
-  [name='Cost of abatement']
-  abatement_cost = taxed*theta1*effort^theta2*Y;
+  dividends = Y - wage - I - (abatement_cost + revenue);
 
   [name='Goods market']
   Y = C + I + abatement_cost;
 
-  // Environment
+  // Climate
   [name='Emissions']
   E = (1 - mu)*phi1*Y^(1 - phi2);
 
   [name='Carbon stock']
   X = eta*X(-1) + E;
 
-  [name='Marginal utility gap']
-  lambda_H = gamma*(surplus_H^(-sigma)/surplus_S^(-sigma) - 1);
+  [name='Abatement: its marginal cost equals the tax']
+  df_mu = tau*phi1*Y^(-phi2);
 
-  [name='Social cost of carbon']
-  V_X = sdf*(eta*V_X(+1) + chi*(1 + lambda_H(+1)));
+  [name='Cost of abatement']
+  abatement_cost = f_mu*Y;
 
   // Government
   [name='Optimal carbon tax']
@@ -201,86 +206,114 @@ model;
   [name='Government budget']
   revenue = gamma*T_H + (1 - gamma)*T_S;
 
+  // Households
+  [name='Hand-to-mouth budget']
+  C_H = wage + T_H;
+
+  [name='Aggregate consumption']
+  C = gamma*C_H + (1 - gamma)*C_S;
+
+  [name='Lifetime utility of savers']
+  U_S = utility_S + beta*U_S(+1);
+
+  [name='Lifetime utility of the hand-to-mouth']
+  U_H = utility_H + beta*U_H(+1);
+
+  [name='Social welfare']
+  welfare = gamma*U_H + (1 - gamma)*U_S;
+
+  // The social cost of carbon
+  [name='Marginal utility gap']
+  lambda_H = gamma*(surplus_H^(-sigma)/surplus_S^(-sigma) - 1);
+
+  [name='Social cost of carbon']
+  V_X = sdf*(eta*V_X(+1) + chi*(1 + lambda_H(+1)));
+
   // Logs, whose standard deviations the paper reports
-  [name='Log of output']
-  log_Y = log(Y);
-  [name='Log of investment']
-  log_I = log(I);
-  [name='Log of consumption']
-  log_C = log(C);
-  [name='Log of the consumption of savers']
-  log_C_S = log(C_S);
-  [name='Log of hand-to-mouth consumption']
-  log_C_H = log(C_H);
-  [name='Log of the marginal utility gap']
-  log_lambda_H = log(has_log_lambda_H*lambda_H + (1 - has_log_lambda_H));
-  [name='Log of the carbon tax']
-  log_tau = log(has_log_tau*tau + (1 - has_log_tau));
-  [name='Log of emissions']
-  log_E = log(E);
-  [name='Log of the social cost of carbon']
-  log_V_X = log(has_log_V_X*V_X + (1 - has_log_V_X));
+  [name='Log of output']                       log_Y = log(Y);
+  [name='Log of investment']                   log_I = log(I);
+  [name='Log of consumption']                  log_C = log(C);
+  [name='Log of the consumption of savers']    log_C_S = log(C_S);
+  [name='Log of hand-to-mouth consumption']    log_C_H = log(C_H);
+  [name='Log of the marginal utility gap']     log_lambda_H = log(positive_lambda_H);
+  [name='Log of the carbon tax']               log_tau = log(positive_tau);
+  [name='Log of emissions']                    log_E = log(E);
+  [name='Log of the social cost of carbon']    log_V_X = log(positive_V_X);
 end;
 
 steady_state_model;
-  // Derived parameters. A makes output 1 under business as usual, whatever the policy;
-  // b1 and b2 keep adjustment costs out of the steady state.
+  // A makes output 1 under business as usual, whatever the policy
   A = (alpha/(1/beta - 1 + delta))^(-alpha);
-  log_utility = (abs(sigma - 1) < 1e-8);
+  // b1 and b2 keep adjustment costs out of the steady state
   log_Phi = (abs(epsilon - 1) < 1e-8);
   b1 = delta^epsilon;
   b2 = delta - b1*((1 - log_Phi)*delta^(1 - epsilon)/(1 - epsilon + log_Phi)
       + log_Phi*log(delta));
+  log_utility = (abs(sigma - 1) < 1e-8);
+  taxed = (mu_bar > 0);
   // xi/gamma, written so that it has its limit at gamma = 0
   rebate_H = xi/(gamma + (gamma == 0));
 
-  // Given abatement, the rest is in closed form.
-  mu = to_savers_abatement(gamma, beta, sigma, chi, alpha, delta, eta, theta1, theta2,
-      phi1, phi2, xi, A, rebate_H);
+  // Firms, given the share abated
+  mu = mu_bar;
   tax_share = theta1*theta2*mu^(theta2 - 1)*(1 - mu);
   mc = 1 - theta1*mu^theta2 - (1 - phi2)*tax_share;
   capital_ratio = alpha*mc/(1/beta - 1 + delta);
   Y = (A*capital_ratio^alpha)^(1/(1 - alpha));
   K = capital_ratio*Y;
   I = delta*K;
-  E = (1 - mu)*phi1*Y^(1 - phi2);
-  X = E/(1 - eta);
-  tau = theta1*theta2*mu^(theta2 - 1)*Y^phi2/phi1;
-  revenue = tau*E;
   abatement_cost = theta1*mu^theta2*Y;
   wage = (1 - alpha)*mc*Y;
-  dividends = Y - wage - I - abatement_cost - revenue;
+  dividends = Y - wage - I - abatement_cost - tax_share*Y;
   C = Y - I - abatement_cost;
+  Q = 1;
+  z_a = 0;
+
+  // Climate
+  E = (1 - mu)*phi1*Y^(1 - phi2);
+  X = E/(1 - eta);
+
+  // Government: the price at which firms abate mu
+  tau = theta1*theta2*mu^(theta2 - 1)*Y^phi2/phi1;
+  revenue = tau*E;
   T_H = rebate_H*revenue;
   T_S = (revenue - gamma*T_H)/(1 - gamma);
+
+  // Households
   C_H = wage + T_H;
   C_S = (C - gamma*C_H)/(1 - gamma);
   net_S = C_S - chi*X;
   net_H = C_H - chi*X;
-  lambda_H = gamma*(net_H^(-sigma)/net_S^(-sigma) - 1);
-  V_X = beta*chi*(1 + lambda_H)/(1 - beta*eta);
-  Q = 1;
-  z_a = 0;
   U_S = ((1 - log_utility)*net_S^(1 - sigma)/(1 - sigma + log_utility)
       + log_utility*log(net_S))/(1 - beta);
   U_H = ((1 - log_utility)*net_H^(1 - sigma)/(1 - sigma + log_utility)
       + log_utility*log(net_H))/(1 - beta);
   welfare = gamma*U_H + (1 - gamma)*U_S;
 
-  taxed = (mu > 0);
-  has_log_lambda_H = (lambda_H > 0);
-  has_log_tau = (tau > 0);
-  has_log_V_X = (V_X > 0);
+  // The social cost of carbon
+  lambda_H = gamma*(net_H^(-sigma)/net_S^(-sigma) - 1);
+  V_X = beta*chi*(1 + lambda_H)/(1 - beta*eta);
+
+  // Zero at the right mu_bar
+  excess_tax = tau - (V_X/(1 + rebate_H*lambda_H));
+
+  // Logs
   log_Y = log(Y);
   log_I = log(I);
   log_C = log(C);
   log_C_S = log(C_S);
   log_C_H = log(C_H);
-  log_lambda_H = log(has_log_lambda_H*lambda_H + (1 - has_log_lambda_H));
-  log_tau = log(has_log_tau*tau + (1 - has_log_tau));
   log_E = log(E);
+  has_log_lambda_H = (lambda_H > 0);
+  log_lambda_H = log(has_log_lambda_H*lambda_H + (1 - has_log_lambda_H));
+  has_log_tau = (tau > 0);
+  log_tau = log(has_log_tau*tau + (1 - has_log_tau));
+  has_log_V_X = (V_X > 0);
   log_V_X = log(has_log_V_X*V_X + (1 - has_log_V_X));
 end;
+
+// That closed form leaves one unknown, mu_bar, which to_savers_steadystate.m finds.
+options_.steadystate_flag = 1;
 
 shocks;
   var eps_a; stderr sigma_a;
@@ -290,4 +323,4 @@ steady;
 check;
 stoch_simul(order=2, pruning, irf=0, nograph);
 
-// Checksum, by which pydynare_carbon leaves this file alone once it is edited: a63079322d91
+// Checksum, by which pydynare_carbon leaves this file alone once it is edited: 289802ce213f

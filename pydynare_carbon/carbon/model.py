@@ -7,14 +7,13 @@ from pathlib import Path
 
 from ..dynare import solving
 from ..dynare.access import EngineAccess
-from ..dynare.modfile import modtext
 from ..dynare.modfile.defines import Define
 from ..dynare.modfile.options import checked
 from ..dynare.modfile.source import Source
 from ..dynare.results.solution import Solution
 from ..dynare.spec import ModelSpec, numbers
 from ..errors import unknown
-from .parameters import CALIBRATIONS, CORE, DERIVED, PARAMETERS
+from .parameters import CALIBRATIONS, CORE
 from .render import Switch, render
 from .scenarios import Scenario, scenario_named
 from .validity import CarbonValidity
@@ -50,24 +49,22 @@ def spec_for(
 ) -> ModelSpec:
     """A scenario at the baseline, with the extensions that these parameters need."""
     chosen = scenario_named(scenario)
-    beyond = frozenset(name for name in names if name not in CORE and chosen.takes(name))
+    beyond = frozenset(name for name in names if name not in CORE)
     if template is None:
         source = _ours(chosen, beyond, switch)
         source = replace(source, options=checked(options)) if options else source
         return ModelSpec(source, CarbonValidity(chosen))
-    (main, text), *helpers = render(chosen, beyond, switch=switch, template=template).items()
+    rendered = render(chosen, beyond, switch=switch, template=template)
+    (main, text), *helpers = rendered.files.items()
     source = Source.read(template.with_name(main), defines, text, options)
     files = {**source.files, **{source.beside_main(name): t.encode() for name, t in helpers}}
-    declared = modtext.settable(text)
-    extra = tuple(name for name in declared if name not in PARAMETERS and name not in DERIVED)
-    return ModelSpec(
-        replace(source, files=files, template=str(template)), CarbonValidity(chosen, extra)
-    )
+    source = replace(source, files=files, template=str(template), notes=rendered.notes)
+    return ModelSpec(source, CarbonValidity(chosen, rendered.own))
 
 
 @lru_cache(maxsize=64)
 def _ours(scenario: Scenario, names: frozenset[str], switch: Switch | None) -> Source:
-    return Source.generated(render(scenario, names, switch=switch))
+    return Source.generated(render(scenario, names, switch=switch).files)
 
 
 def solve(
@@ -78,8 +75,8 @@ def solve(
     Parameters
     ----------
     scenario
-        bau, unconstrained, to_savers, uniform or to_htm; or constrained, fixed_tax or cap, which
-        need `xi`, `tax` or `cap`.
+        bau, unconstrained, to_savers, uniform or to_htm; constrained, fixed_tax or cap, which
+        need `xi`, `tax` or `cap`; or ramsey.
     calibration
         One of the paper's seven, or a mapping of changes to the baseline.
     **parameters

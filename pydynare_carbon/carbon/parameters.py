@@ -1,22 +1,30 @@
-"""The model's parameters: their meaning, baseline values and ranges, and the calibrations."""
+"""The model's names as its parts declare them, with values and ranges; and the calibrations."""
 
 import math
-from collections.abc import Mapping
+import re
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from typing import TypeVar
 
+from .. import templating
 from ..errors import InputError
 
 
 @dataclass(frozen=True)
 class Parameter:
-    """One parameter. `ends` holds the brackets of its range, as in "[)"."""
+    """One parameter. `line` is its value in the file, and `ends` the brackets of its range."""
 
     tex: str
     meaning: str
-    default: float | None
+    line: str
     low: float
-    high: float = math.inf
-    ends: str = "()"
+    high: float
+    ends: str
+
+    @property
+    def default(self) -> float | None:
+        """Its baseline value, unless that follows the scenario or another parameter."""
+        return float(self.line) if self.line[0].isdigit() else None
 
     def check(self, name: str, value: float) -> None:
         """Refuse a value outside the range."""
@@ -31,69 +39,73 @@ class Parameter:
         raise InputError(f"{name} = {value:.12g} is out of range: the {meaning} must be {limits}.")
 
 
-_INF = math.inf
+#: The order of the paper's tables, and of Table 1. Other names follow in that of the parts.
+_ORDER = (
+    "Y I C C_S C_H K X E mu tau V_X lambda_H wage dividends abatement_cost revenue T_S T_H welfare "
+    "U_S U_H gamma beta sigma chi alpha delta epsilon rho_a sigma_a eta theta1 theta2 phi1 phi2 xi"
+).split()
+_DECLARATION = re.compile(
+    r"(?m)^  (\w+) +\$\{(.*)\}\$ +\(long_name='(.*)'\)(?:  // follows from (.*))?$"
+)
+_CALIBRATION = re.compile(r"(?m)^(\w+) = (.*); +// in ([\[(])(.*), (.*)([\])])$")
+_T = TypeVar("_T")
 
-#: The paper's Table 1.
-CORE = {
-    "gamma": Parameter(r"\gamma", "Share of hand-to-mouth households", 0.2, 0, 1, "[)"),
-    "beta": Parameter(r"\beta", "Discount factor", 0.98267, 0, 1),
-    "sigma": Parameter(r"\sigma", "Curvature of utility", 4.199, 0),
-    "chi": Parameter(r"\chi", "Weight of the carbon stock in utility", 4e-4, 0, 1, "[]"),
-    "alpha": Parameter(r"\alpha", "Capital share", 0.36, 0, 1),
-    "delta": Parameter(r"\delta", "Depreciation rate", 0.025, 0, 1, "(]"),
-    "epsilon": Parameter(r"\epsilon", "Curvature of adjustment costs", 0.0, 0, _INF, "[)"),
-    "rho_a": Parameter(r"\rho^A", "Persistence of productivity", 0.95, -1, 1),
-    "sigma_a": Parameter(r"\sigma^A", "Size of productivity shocks", 0.007, 0, _INF, "[)"),
-    "eta": Parameter(r"\eta", "Share of carbon that outlasts a quarter", 0.9979, 0, 1, "[)"),
-    "theta1": Parameter(r"\theta_1", "Cost of full abatement, over output", 0.05607, 0),
-    "theta2": Parameter(r"\theta_2", "Curvature of abatement costs", 2.8, 1),
-    "phi1": Parameter(r"\phi_1", "Level of emissions at unit output", 1.0, 0),
-    "phi2": Parameter(
-        r"\phi_2", "Complement of the output elasticity of emissions", 0.304, 0, 1, "[]"
-    ),
-}
 
-#: Parameters that only some scenarios take.
-POLICY = {
-    "xi": Parameter(r"\xi", "Share of revenue paid to the hand-to-mouth", None, 0, 1, "[]"),
-    "tax": Parameter(r"\bar{\tau}", "Fixed tax on a unit of emissions", None, 0, _INF, "[)"),
-    "cap": Parameter(r"\bar{E}", "Cap on emissions", None, 0),
-}
+def in_order(items: Iterable[_T], name: Callable[[_T], str]) -> list[_T]:
+    """Things, by their names, as the paper orders them."""
+    places = {key: place for place, key in enumerate(_ORDER)}
+    return sorted(items, key=lambda item: places.get(name(item), len(places)))
 
+
+def _calibrated(*folders: str) -> dict[str, Parameter]:
+    """The parameters of the parts whose names begin so."""
+    text = "".join(text for name, text in _PARTS.items() if name.startswith(folders))
+    described = {name: (tex, meaning) for name, tex, meaning, _ in _DECLARATION.findall(text)}
+    found = {
+        name: Parameter(*described[name], line, float(low), float(high), opening + closing)
+        for name, line, opening, low, high, closing in _CALIBRATION.findall(text)
+    }
+    return dict(in_order(found.items(), lambda item: item[0]))
+
+
+_PARTS = {name: templating.our_text(f"{name}.j2") for name in templating.our_parts()}
+
+#: The paper's Table 1, and the parameters that only some scenarios take.
+CORE = _calibrated("economy/")
+POLICY = _calibrated("policies/")
 #: Setting any parameter of an extension switches it on.
 EXTENSIONS = {
-    "weighted": {
-        "omega": Parameter(r"\omega", "Pareto weight on the hand-to-mouth", None, 0, 1),
-    },
-    "rest_of_world": {
-        "E_row": Parameter("E^{row}", "Level of foreign emissions", 0.0, 0, _INF, "[)"),
-        "rho_row": Parameter(r"\rho^{row}", "Persistence of foreign emissions", 0.95, -1, 1),
-        "sigma_row": Parameter(
-            r"\sigma^{row}", "Size of shocks to foreign emissions", 0.0, 0, _INF, "[)"
-        ),
-    },
-    "tax_shock": {
-        "rho_tau": Parameter(r"\rho^{\tau}", "Persistence of tax shocks", 0.95, -1, 1),
-        "sigma_tau": Parameter(r"\sigma^{\tau}", "Size of tax shocks", 0.0, 0, _INF, "[)"),
-    },
+    name.removeprefix("extensions/"): _calibrated(name)
+    for name in _PARTS
+    if name.startswith("extensions/")
 }
+PARAMETERS = CORE | POLICY | _calibrated("extensions/")
 
-PARAMETERS = CORE | POLICY | {n: p for group in EXTENSIONS.values() for n, p in group.items()}
-
-#: Computed in the .mod file, with the parameters that they follow from.
+#: Computed in the .mod file, with what they follow from.
 DERIVED = {
-    "A": "alpha, beta and delta",
-    "b1": "delta and epsilon",
-    "b2": "delta and epsilon",
-    "rebate_H": "xi and gamma",
-    "share_H": "omega, gamma and sigma",
-    "log_utility": "sigma",
-    "log_Phi": "epsilon",
-    "taxed": "the steady state",
-    "has_log_lambda_H": "the steady state",
-    "has_log_tau": "the steady state",
-    "has_log_V_X": "the steady state",
+    name: source
+    for text in _PARTS.values()
+    for name, _, _, source in _DECLARATION.findall(text)
+    if source
 }
+#: The names that each part declares.
+DECLARED = {name: {row[0] for row in _DECLARATION.findall(text)} for name, text in _PARTS.items()}
+VARIABLES = set().union(*DECLARED.values()) - PARAMETERS.keys() - DERIVED.keys()
+
+#: The names that the first release had, and so no user's template can have for something else.
+_FIRST = {
+    *_ORDER,
+    *"mc Q z_a eps_a reform tax cap tax_path cap_path A b1 b2 rebate_H log_utility log_Phi".split(),
+    *"surplus_S surplus_H sdf Phi Phi_next effort taxed full_price required".split(),
+}.union(
+    DECLARED["economy/logs"],
+    *(DECLARED[f"extensions/{key}"] for key in ("weighted", "rest_of_world", "tax_shock")),
+)
+#: The others. Where a user's template has one of them, ours gives way.
+LATER = frozenset(
+    set(re.findall(r"(?m)^  # (\w+) =", "".join(_PARTS.values()))).union(*DECLARED.values())
+    - _FIRST
+)
 
 #: The paper's calibrations, as a label and the changes to the baseline.
 CALIBRATIONS: dict[str, tuple[str, dict[str, float]]] = {
@@ -108,5 +120,5 @@ CALIBRATIONS: dict[str, tuple[str, dict[str, float]]] = {
 
 
 def value_of(name: str, changes: Mapping[str, float]) -> float:
-    """One of the paper's parameters under these changes to the baseline."""
-    return changes.get(name, CORE[name].default or 0.0)
+    """A parameter under these changes to the baseline."""
+    return changes.get(name, PARAMETERS[name].default or 0.0)

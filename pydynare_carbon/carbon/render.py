@@ -1,13 +1,28 @@
-"""The carbon model's .mod file and helper functions, rendered from the templates."""
+"""Which parts make up a scenario, and its .mod file and helper functions."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
+from .. import templating
 from ..dynare.modfile import modtext
-from ..templating import fill, load
-from .parameters import CORE, EXTENSIONS, PARAMETERS
+from ..errors import InputError
+from .assembly import Assembly
+from .parameters import CORE, DECLARED, EXTENSIONS, LATER, PARAMETERS, POLICY
 from .scenarios import PAPER_SCENARIOS, Scenario
+
+_POLICIES = {
+    "none": (),
+    "unconstrained": ("abatement", "optimal_tax", "free_transfers"),
+    "constrained": ("abatement", "optimal_tax", "rebate"),
+    "tax": ("abatement", "fixed_tax", "rebate"),
+    "cap": ("abatement", "cap", "rebate"),
+    "ramsey": ("abatement", "ramsey", "rebate"),
+}
+#: A template that leaves these out of an equation has always been solved, so it gets only a note.
+_OPTIONAL = ("rest_of_world", "tax_shock", "weighted")
 
 
 @dataclass(frozen=True)
@@ -19,37 +34,121 @@ class Switch:
     path: tuple[float, ...] = ()
 
 
+@dataclass(frozen=True)
+class Rendered:
+    """The files by name, the .mod first; what the user's template lets one set; and caveats."""
+
+    files: dict[str, str]
+    own: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+
 def render(
     scenario: Scenario,
     names: Iterable[str] = (),
     *,
     switch: Switch | None = None,
     template: Path | None = None,
-) -> dict[str, str]:
-    """The files of a scenario at the baseline, the .mod first, with the extensions in `names`."""
-    given = set(names)
-    active = {key: not given.isdisjoint(group) for key, group in EXTENSIONS.items()}
-    defaults = {name: modtext.number(item.default or 0) for name, item in CORE.items()}
-    if scenario.xi is not None:
-        defaults["xi"] = scenario.xi
-    if scenario.needs in ("tax", "cap"):
-        defaults[scenario.needs] = "0" if scenario.needs == "tax" else "phi1"
-    for key, group in EXTENSIONS.items():
-        for name, item in group.items() if active[key] else ():
-            defaults[name] = "gamma" if item.default is None else modtext.number(item.default)
-    context = {
+) -> Rendered:
+    """A scenario at the baseline, with the extensions whose parameters are in `names`."""
+    given = {name for name in names if scenario.takes(name)}
+    given_up: frozenset[str] = frozenset()
+    if template:
+        given_up = _names_taken(_assemble(scenario, _extensions(given - LATER), switch, template))
+    extensions = _extensions(given - given_up)
+    assembly = _assemble(scenario, extensions, switch, template, given_up)
+    optimal = "optimal_tax" in _POLICIES[scenario.policy]
+    facts = {
+        "moves": bool(template) or "hours" in extensions or scenario.policy == "ramsey",
+        "borrowed_rule": template
+        and optimal
+        and not {"tax_rule", "policy_rule"} & assembly.replaced,
+    }
+    stem = scenario.name + ("_transition" if switch else "")
+    files = {
+        f"{stem}.mod": f"{assembly.preamble}\n".lstrip() + assembly.file("model.mod", **facts),
+        f"{stem}_steadystate.m": assembly.file("steadystate.m", **facts),
+    }
+    if switch:
+        files[f"{stem}_gains.m"] = assembly.file("gains.m")
+    if template is None:
+        return Rendered(files)
+    ours = (PARAMETERS.keys() | set().union(*DECLARED.values())) - given_up
+    own = [name for name in modtext.settable(files[f"{stem}.mod"]) if name not in ours]
+    own = [name for name in own if not (name.endswith("_") and name[:-1] in given_up)]
+    return Rendered(files, tuple(own), tuple(_clashes(assembly, extensions, given_up, template)))
+
+
+def _extensions(names: set[str]) -> list[str]:
+    return [key for key, group in EXTENSIONS.items() if not names.isdisjoint(group)]
+
+
+def _assemble(
+    scenario: Scenario,
+    extensions: list[str],
+    switch: Switch | None,
+    template: Path | None,
+    given_up: frozenset[str] = frozenset(),
+) -> Assembly:
+    chosen = {name for name in templating.our_parts() if name.startswith("economy/")}
+    chosen -= {"economy/logs"} if switch else set()
+    chosen |= {f"policies/{name}" for name in _POLICIES[scenario.policy]}
+    chosen |= {f"extensions/{name}" for name in extensions}
+    variables = _variables(scenario, extensions, switch)
+    variables["in_paper"] = scenario.name in PAPER_SCENARIOS and not extensions and not template
+    return Assembly(chosen, variables, template, given_up)
+
+
+def _variables(scenario: Scenario, extensions: list[str], switch: Switch | None) -> dict[str, Any]:
+    """The template variables, which users' templates see too."""
+    policies = _POLICIES[scenario.policy]
+    instrument = scenario.policy if scenario.policy in POLICY else ""
+    used = [*CORE, *filter(None, [instrument]), *(n for key in extensions for n in EXTENSIONS[key])]
+    defaults = {name: PARAMETERS[name].line for name in used}
+    return {
         "scenario": scenario.name,
         "title": scenario.title,
         "policy": scenario.policy,
-        "in_paper": scenario.name in PAPER_SCENARIOS and not any(active.values()) and not template,
-        "defaults": defaults,
-        "catalogue": PARAMETERS,
         "transition": switch,
-        **active,
+        "extensions": extensions,
+        **{key: key in extensions for key in _OPTIONAL},
+        "defaults": defaults | ({} if scenario.xi is None else {"xi": scenario.xi}),
+        "catalogue": PARAMETERS,
+        "part": "mod",
+        "stem": scenario.name + ("_transition" if switch else ""),
+        "taxing": bool(policies),
+        "optimal": "optimal_tax" in policies,
+        "rebated": "rebate" in policies,
+        "weight": "omega" if "weighted" in extensions else "gamma",
+        "instrument": instrument,
+        "level": instrument + ("_path" if switch and instrument else ""),
     }
-    stem = scenario.name + ("_transition" if switch else "")
-    parts = {f"{stem}.mod": "mod", f"{stem}_abatement.m": "abatement"}
-    if switch:
-        parts[f"{stem}_gains.m"] = "gains"
-    loaded = load(template)
-    return {name: fill(loaded, context | {"part": part}) for name, part in parts.items()}
+
+
+def _names_taken(assembly: Assembly) -> frozenset[str]:
+    """Those of our later names to which the user's template gives a meaning of its own."""
+    return frozenset(LATER & set(assembly.defined_by_user()))
+
+
+def _clashes(
+    assembly: Assembly, extensions: list[str], given_up: frozenset[str], template: Path
+) -> Iterable[str]:
+    """Notes on where the template and an extension meet. Raises if they cannot go together."""
+    for key in extensions:
+        declared = DECLARED[f"extensions/{key}"]
+        names = {name + "_" * (name in given_up) for name in declared}
+        for block, texts in assembly.replacements.items():
+            ours, theirs = (set(re.findall(r"\w+", modtext.code_only(text))) for text in texts)
+            if lacking := sorted(names & ours - theirs):
+                problem = (
+                    f"{template}: its block {block} leaves out {' and '.join(lacking)}, which the "
+                    f"extension {key} puts there"
+                )
+                if key not in _OPTIONAL:
+                    raise InputError(f"{problem}: {' '.join(texts[0].split())} Add it to yours.")
+                yield f"{problem}."
+        if both := sorted(given_up & declared):
+            yield (
+                f"{template} has its own {', '.join(both)}. In the extension {key}, the "
+                f"name{'s end' if both[1:] else ' ends'} with an underscore."
+            )

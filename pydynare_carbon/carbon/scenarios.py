@@ -1,4 +1,4 @@
-"""The policies: the paper's five scenarios, and three whose instruments the user sets."""
+"""The policies: the paper's five scenarios, three whose instruments the user sets, and Ramsey's."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ class Scenario:
     def takes(self, name: str) -> bool:
         """Whether a parameter means anything in this scenario."""
         if name in EXTENSIONS["tax_shock"]:
-            return self.policy not in ("none", "cap")
+            return self.policy not in ("none", "cap", "ramsey")
         return name in self.free or name not in POLICY
 
 
@@ -69,6 +69,7 @@ SCENARIOS = {
             ("cap", "xi"),
             "cap",
         ),
+        Scenario("ramsey", "Ramsey tax", "The Ramsey tax", "ramsey", "gamma", ("xi",)),
     )
 }
 
@@ -94,8 +95,9 @@ def require_taken(names: Iterable[str], scenarios: Sequence[str]) -> None:
     for name in names:
         if not any(scenario_named(scenario).takes(name) for scenario in scenarios):
             takers = [key for key, scenario in SCENARIOS.items() if scenario.takes(name)]
+            why = ", where no rule or fixed level sets a tax" * (name in EXTENSIONS["tax_shock"])
             raise InputError(
-                f"{name} cannot be set in {', '.join(scenarios)}. "
+                f"{name} cannot be set in {', '.join(scenarios)}{why}. "
                 f"The scenarios that take it: {', '.join(takers)}."
             )
 

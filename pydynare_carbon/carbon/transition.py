@@ -15,7 +15,7 @@ from ..copies import GivesCopies
 from ..dynare.access import EngineAccess
 from ..dynare.engine.process import Clock
 from ..dynare.engine.wire import matrix
-from ..dynare.errors import ConvergenceError, DynareError
+from ..dynare.errors import DynareError
 from ..dynare.modfile import compiler
 from ..dynare.modfile.compiler import Compiled
 from ..dynare.modfile.defines import Define
@@ -23,7 +23,7 @@ from ..dynare.results.labels import by_name
 from ..dynare.results.record import Record
 from ..dynare.results.result import Result
 from ..dynare.spec import ModelSpec
-from ..dynare.tasks import perform, tabulate
+from ..dynare.tasks import Reply, perform, tabulate
 from ..errors import Error, InputError
 from ..inputs.series import series_of
 from .model import spec_for
@@ -191,12 +191,12 @@ def solve_paths(
         compiled = compiler.cached(engine, spec.source, clock)
         replies = perform(engine, compiled, "paths", *tabulate(points), clock, field="gains")
     return [
-        reply if isinstance(reply, Error) else _labelled(spec, compiled, reply.value)
-        for reply in replies
+        reply if isinstance(reply, Error) else _labelled(spec, compiled, reply) for reply in replies
     ]
 
 
-def _labelled(spec: ModelSpec, compiled: Compiled, found: dict[str, Any]) -> Transition | Error:
+def _labelled(spec: ModelSpec, compiled: Compiled, reply: Reply) -> Transition | Error:
+    found = reply.value
     name = spec.source.stem.removesuffix("_transition")
     result = Result(name, compiled.driver.symbols, Record.of(found, compiled), "")
     parameters = by_name(result.parameters)
@@ -215,10 +215,14 @@ def _labelled(spec: ModelSpec, compiled: Compiled, found: dict[str, Any]) -> Tra
         pd.Index(GROUPS, name="group"),
         ["gain_long_run", "gain_transition"],
     )
-    if not (welfare.abs() < 1e7).all(axis=None):
-        return ConvergenceError(f"No rise in consumption is worth as much as the switch to {name}.")
     horizon = len(whole) - 2
-    notes = spec.validity.notes(parameters, end)
+    notes = [*spec.source.notes, *reply.notes, *spec.validity.notes(parameters, end)]
+    if (beyond := welfare > 1e7).any(axis=None):
+        welfare = welfare.mask(beyond, math.inf)
+        notes.append(
+            f"A gain is infinite: utility is bounded, and no rise in consumption alone is worth as "
+            f"much as the switch to {name}."
+        )
     if total := int((whole["mu"] > 1 - 1e-7).sum()):
         notes.append(
             f"All emissions are abated in {total} quarter(s), where the tax is at its bound."

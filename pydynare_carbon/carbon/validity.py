@@ -1,12 +1,13 @@
 """Where the carbon model holds, in an economist's terms."""
 
+import functools
 from dataclasses import dataclass
 
 import pandas as pd
 
 from ..dynare.validity import Validity, Values
 from ..errors import InputError, unknown
-from .parameters import DERIVED, PARAMETERS, value_of
+from .parameters import DERIVED, EXTENSIONS, PARAMETERS, value_of
 from .scenarios import Scenario, require_taken
 
 _ROUNDING = 1e-9
@@ -16,12 +17,34 @@ SIZES = ("stderr(eps_a)",)
 def check_values(values: Values, extra: tuple[str, ...] = ()) -> None:
     """Refuse a name that is no parameter, or a value out of range. `extra` are a template's own."""
     for name, value in values.items():
+        if name in extra:
+            continue
         if name in DERIVED:
             raise InputError(f"{name} cannot be set: it follows from {DERIVED[name]}.")
         if name in PARAMETERS:
             PARAMETERS[name].check(name, value)
-        elif name not in (*SIZES, *extra):
+        elif name not in SIZES:
             raise unknown("parameter", name, [*PARAMETERS, *extra])
+
+
+def _check_extensions(values: Values) -> None:
+    """Refuse values under which an extension makes no sense."""
+    given = functools.partial(value_of, changes=values)
+    if values.keys() & EXTENSIONS["hours"]:
+        wage = 1 - given("alpha")
+        pollution = given("chi") * (given("phi1") + given("E_row")) / (1 - given("eta"))
+        if wage <= pollution:
+            raise InputError(
+                "Hours are calibrated in the steady state of bau, and there is none: the wage "
+                f"({wage:.3f}) does not cover chi*X ({pollution:.3f}). Lower chi."
+            )
+    if values.keys() & EXTENSIONS["debt"]:
+        interest = 1 / given("beta") - 1
+        if not interest < given("phi_debt") < 2 + interest:
+            raise InputError(
+                f"With phi_debt = {given('phi_debt'):g}, debt explodes. It must be above the "
+                f"interest rate, {interest:.4g}, and below {2 + interest:.4g}."
+            )
 
 
 @dataclass(frozen=True)
@@ -41,6 +64,7 @@ class CarbonValidity(Validity):
         if scenario.needs and scenario.needs not in values:
             meaning = PARAMETERS[scenario.needs].meaning.lower()
             raise InputError(f"The scenario {scenario.name} needs {scenario.needs}, the {meaning}.")
+        _check_extensions({name: x for name, x in values.items() if name not in self.extra})
         if value_of("gamma", values) != 0:
             return
         if (xi := values.get("xi", float(scenario.xi == "1"))) > 0:

@@ -61,7 +61,7 @@ class CarbonModel(ModelDefinition):
             names,
             CALIBRATIONS,
             lambda values: check_values(values, extra),
-            derived=tuple(DERIVED),
+            derived=tuple(name for name in DERIVED if name not in extra),
             defaults={name: value_of(name, {}) for name in CORE},
             reserved=tuple(scenarios.SCENARIOS),
         )

@@ -27,7 +27,7 @@ def test_the_committed_files_are_what_the_templates_give(tmp_path):
     def contents(folder):
         return {file.relative_to(folder): file.read_text("utf-8") for file in folder.rglob("*.m*")}
 
-    assert contents(tmp_path) == contents(MOD), "Run `make results`."
+    assert contents(tmp_path) == contents(MOD), "Run `./do results`."
 
 
 def test_every_file_in_plain_dynare_equals_the_batched_path(tmp_path):
@@ -72,7 +72,7 @@ def test_editing_a_line_gives_the_right_answer(tmp_path, write):
         text = (MOD / f"baseline/{name}.mod").read_text()
         for key, value in values.items():
             text = re.sub(rf"(?m)^{key} = .*;", f"{key} = {value};", text)
-        write(f"{name}/{name}_abatement.m", (MOD / f"baseline/{name}_abatement.m").read_bytes())
+        write(f"{name}/mine_steadystate.m", (MOD / f"baseline/{name}_steadystate.m").read_bytes())
         files.append(write(f"{name}/mine.mod", text))
     for (name, values), plain in zip(edits, plain_dynare(files, tmp_path), strict=True):
         same_moments(plain, pc.solve(name, **values).moments)

@@ -3,8 +3,7 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from scipy.optimize import brentq
-from support import plain_dynare
+from support import gains_by_summing, plain_dynare
 
 import pydynare_carbon as pc
 
@@ -17,26 +16,6 @@ TRIAL = {
 }
 
 
-def gains_by_summing(transition):
-    p, paths = transition.parameters, transition.paths
-
-    def utility(net):
-        return np.log(net) if p["sigma"] == 1 else net ** (1 - p["sigma"]) / (1 - p["sigma"])
-
-    consumption, stock = paths[["C_S", "C_H"]].to_numpy(), paths["X"].to_numpy()
-    flows = utility(consumption[1:] - p["chi"] * stock[:-1, None])
-    reached = p["beta"] ** np.arange(len(flows)) @ flows
-    weight = p.get("omega", p["gamma"])
-
-    def excess(gain, weights):
-        before = utility(consumption[0] * (1 + gain / 100) - p["chi"] * stock[0]) / (1 - p["beta"])
-        return np.dot(weights, before - reached)
-
-    return [
-        brentq(excess, -25, 200, (weights,)) for weights in ([1, 0], [0, 1], [1 - weight, weight])
-    ]
-
-
 @pytest.mark.parametrize("name", TRIAL)
 def test_baseline_gains(name):
     transition = pc.transition(name)
@@ -46,7 +25,11 @@ def test_baseline_gains(name):
         *welfare.loc[["all", "savers", "htm"], "gain_transition"],
     ]
     assert_allclose(found, TRIAL[name], atol=5e-4)
-    assert_allclose(welfare["gain_transition"], gains_by_summing(transition), atol=1e-6)
+    assert_allclose(
+        welfare["gain_transition"],
+        gains_by_summing(transition.parameters, transition.paths),
+        atol=1e-6,
+    )
     for state, scenario in (transition.paths.loc[0], "bau"), (transition.steady_state, name):
         assert_allclose(state, pc.solve(scenario).steady_state[state.index], atol=1e-10)
 
@@ -65,7 +48,9 @@ def test_doubling_the_horizon_changes_nothing(name, values):
     longer = pc.transition(name, periods=2 * first.horizon, **values)
     assert_allclose(longer.welfare, first.welfare, atol=1e-7)
     assert_allclose(longer.paths.loc[first.paths.index], first.paths, rtol=1e-7, atol=1e-7)
-    assert_allclose(first.welfare["gain_transition"], gains_by_summing(first), atol=1e-5)
+    assert_allclose(
+        first.welfare["gain_transition"], gains_by_summing(first.parameters, first.paths), atol=1e-5
+    )
     assert (first.horizon > 3000) == ("beta" in values)
 
 

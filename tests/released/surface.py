@@ -99,7 +99,7 @@ def interface():
         "attributes": attributes(),
         "flags": flags(),
         "study keys": study_keys(),
-        "template blocks": sorted(templating.load(None).blocks),
+        "template blocks": templating.open_blocks(),
     }
 
 
