@@ -4,7 +4,9 @@ import doctest
 import re
 import runpy
 
+import manual
 import nbformat
+import pytest
 from nbclient import NotebookClient
 from support import ROOT
 
@@ -48,3 +50,9 @@ def test_the_guides_session_prints_what_it_shows(monkeypatch):
         str(ROOT / "docs/any-model.md"), module_relative=False, encoding="utf-8"
     )
     assert outcome.attempted and not outcome.failed
+
+
+@pytest.mark.filterwarnings("ignore::pydynare_carbon.errors.ModelWarning")
+@pytest.mark.parametrize("page", ["docs/change-the-model.md"])
+def test_a_page_does_what_it_shows(page, cli, write):
+    assert manual.follow(ROOT / page, cli, write) > 1
