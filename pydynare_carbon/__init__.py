@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from .api import generate, optimize, plot_irfs, run_study, sweep, transition
+    from .analysis.fit import Fit
+    from .analysis.welfare import consumption_equivalent
+    from .api import calibrate, generate, maximize, optimize, run_study, sweep, transition
     from .batch.results import Results, load_results
     from .carbon.model import solve
     from .carbon.optimum import Optimum
@@ -30,6 +32,7 @@ if TYPE_CHECKING:
     from .dynare.results.solution import Solution
     from .dynare.session import Dynare
     from .errors import Error, InputError, ModelWarning, StorageError
+    from .plotting import plot_irfs, plot_paths
 
 __all__ = [
     "BlanchardKahnError",
@@ -40,6 +43,7 @@ __all__ = [
     "EngineDiedError",
     "EngineMissingError",
     "Error",
+    "Fit",
     "InputError",
     "ModSyntaxError",
     "Model",
@@ -51,10 +55,14 @@ __all__ = [
     "SteadyStateError",
     "StorageError",
     "Transition",
+    "calibrate",
+    "consumption_equivalent",
     "generate",
     "load_results",
+    "maximize",
     "optimize",
     "plot_irfs",
+    "plot_paths",
     "run_study",
     "solve",
     "sweep",
@@ -63,7 +71,9 @@ __all__ = [
 
 #: The module of each public name; the other errors are in dynare.errors.
 _HOMES = {
-    "api": "generate optimize plot_irfs run_study sweep transition",
+    "analysis.fit": "Fit",
+    "analysis.welfare": "consumption_equivalent",
+    "api": "calibrate generate maximize optimize run_study sweep transition",
     "batch.results": "Results load_results",
     "carbon.model": "solve",
     "carbon.optimum": "Optimum",
@@ -73,6 +83,7 @@ _HOMES = {
     "dynare.session": "Dynare",
     "dynare.results.solution": "Solution",
     "errors": "Error InputError ModelWarning StorageError",
+    "plotting": "plot_irfs plot_paths",
 }
 
 

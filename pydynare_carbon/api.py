@@ -4,42 +4,39 @@ import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pandas as pd
 
 from . import checks
+from .analysis.fit import Fit
 from .batch import grid as grids
 from .batch.results import Results
 from .carbon.model import base_and_changes, calibrated
 from .carbon.optimum import Optimum
-from .carbon.style import STYLE
 from .carbon.transition import Announcement, Transition, prepare, solve_paths
 from .dynare.access import EngineAccess
 from .dynare.engine import pool
 from .dynare.model import Model
 from .dynare.modfile.defines import Define
-from .dynare.results.result import Result
-from .dynare.results.solution import IRF_PERIODS, Solution
 from .dynare.spec import numbers
 from .errors import Error, InputError, ModelWarning
 from .inputs.study import Table
 from .inputs.text import one_command
 from .jobs import generate as generating
 from .jobs import optimize as optimizing
-from .jobs import study
+from .jobs import search, study
 from .jobs import sweep as sweeps
 from .jobs.output import Output
 from .planning.plan import Plan
 from .planning.request import Request, Target, default_calibrations, is_study, request_for
 from .progress import waiting, watched
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
 Folder = str | os.PathLike[str]
+Free = str | Sequence[str] | Mapping[str, tuple[float | None, float | None] | None]
 
 
 def _warn(notes: Iterable[str]) -> None:
@@ -85,6 +82,7 @@ def sweep(
     out: Folder | None = None,
     overwrite: bool = False,
     figures: bool = True,
+    statistics: str | Sequence[str] | Mapping[str, str] | None = None,
 ) -> Results:
     """Solve a model at many points. A point that fails gets its status, and the rest go on.
 
@@ -103,7 +101,9 @@ def sweep(
     defines, options, fast, order, pruning, osr
         As for `Dynare.load` and `Model.solve`.
     variables
-        Those to keep; all by default.
+        Those whose moments to keep; by default all, or none if there are `statistics`.
+    statistics
+        Expressions as for `Solution.statistic`, or a mapping from labels to them.
     irf_periods
         Give this to get impulse responses too.
     workers
@@ -123,18 +123,14 @@ def sweep(
         workers, executor, None, timeout, watched() if progress is None else progress
     )
     given: Any = points if grid is None else grids.product(grid)
-    loaded = target._spec.source.paths if isinstance(target, Model) else []
-    named = f"{target.name}.mod" if isinstance(target, Model) else target
-    with one_command(loaded):
-        request = request_for([named], _listed(calibration) or (), numbers(parameters), defines)
-        request = request.with_options(options)
-        if isinstance(target, Model):
-            request = _request_for_loaded(target, request, here=executor is None)
+    with _reading(target):
+        request = _request(target, calibration, parameters, defines, options, executor is None)
         if isinstance(points, str | os.PathLike):
             file = os.path.abspath(os.path.expanduser(points))
             request, given = request.over({}, Table(file=file)), None
         request = request.with_settings(order=order, pruning=pruning, variables=_listed(variables))
         request = request.with_settings(osr=osr, fast=fast).with_responses(irf_periods)
+        request = request.with_statistics(statistics)
         outcome = sweeps.run_sweep(request, given, crew, Output(out, overwrite, figures))
     _warn(outcome.report.notes)
     return outcome.results
@@ -241,65 +237,107 @@ def optimize(
     return optimum
 
 
-def plot_irfs(
-    solutions: Result | Mapping[str, Result],
-    variables: str | Sequence[str] | None = None,
+def _request(
+    target: Target | Model,
+    calibration: str | None,
+    parameters: Mapping[str, float] | None,
+    defines: Mapping[str, Define] | None,
+    options: Sequence[str] | None,
+    here: bool = True,
+) -> Request:
+    """What a call about a scenario, a file or a loaded model asks for."""
+    named = f"{target.name}.mod" if isinstance(target, Model) else target
+    request = request_for([named], _listed(calibration) or (), numbers(parameters), defines)
+    request = request.with_options(options)
+    return _request_for_loaded(target, request, here) if isinstance(target, Model) else request
+
+
+def _reading(target: Target | Model) -> AbstractContextManager[None]:
+    return one_command(target._spec.source.paths if isinstance(target, Model) else [])
+
+
+def calibrate(
+    target: Target | Model,
+    free: Free,
+    targets: Mapping[str, float],
     *,
-    shock: str | None = None,
-    periods: int | None = None,
-    title: str = "",
-) -> "Figure":
-    """Draw impulse responses, times 100, with a line for each solution or result.
+    weights: Mapping[str, float] | None = None,
+    calibration: str | None = None,
+    scenario: str | None = None,
+    parameters: Mapping[str, float] | None = None,
+    defines: Mapping[str, Define] | None = None,
+    options: Sequence[str] | None = None,
+    order: int | None = None,
+    pruning: bool | None = None,
+    workers: int | None = None,
+    timeout: float | None = sweeps.DEFAULT_TIMEOUT,
+    out: Folder | None = None,
+    overwrite: bool = False,
+) -> Fit:
+    """Find the parameters at which statistics hit their targets. A failed search is an error.
 
     Parameters
     ----------
-    solutions
-        One, or several by the label to give them. Scenario names get the paper's line styles.
-    variables
-        By default the paper's twelve for the carbon model, and else the first twelve.
-    shock
-        By default the first.
-    periods
-        By default 40, or as many as the file computed.
+    target
+        A scenario, a .mod file, a study file, or a model from `Dynare.load`.
+    free
+        The parameters to find: names, or a mapping from names to (low, high) or None. The search
+        starts at their calibrated values.
+    targets
+        A value for each statistic. As many as are free must be hit; more are fitted by least
+        squares.
+    weights
+        Then the weight of a squared miss; by default 1/target^2, or 1 for a target of 0.
+    calibration, scenario
+        Which case, where there are several.
+    parameters, defines, options, order, pruning, workers, timeout, out, overwrite
+        As for `sweep`.
     """
-    from .report.plots import plot_responses
+    with _reading(target):
+        request = _request(target, calibration, parameters, defines, options)
+        request = request.with_settings(order=order, pruning=pruning, scenarios=_listed(scenario))
+        crew = sweeps.Workers(workers, timeout=timeout)
+        fit, _ = search.run_calibrate(request, free, targets, weights, crew, Output(out, overwrite))
+    _warn(fit.notes)
+    return fit
 
-    results = {solutions.name: solutions} if isinstance(solutions, Result) else solutions
-    if (
-        not isinstance(results, Mapping)
-        or not results
-        or not all(isinstance(r, Result) for r in results.values())
-    ):
-        raise InputError("plot_irfs takes a solution, or a mapping from labels to solutions.")
-    responses = {}
-    for label, result in results.items():
-        if result.irfs is None:
-            raise InputError(
-                f"{label} has no impulse responses: no shock has a variance, or irf=0."
-            )
-        shocks = result.irfs.columns.unique("shock")
-        (shock,) = checks.chosen("shock", shock or shocks[0], shocks)
-        if isinstance(result, Solution) and periods not in (None, len(result.irfs)):
-            responses[str(label)] = result.irf(periods or IRF_PERIODS, shock)
-        else:
-            responses[str(label)] = pd.DataFrame(result.irfs.xs(shock, axis=1)).iloc[:periods]
-    first, known = next(iter(results.values())), list(next(iter(responses.values())).columns)
-    carbon = set(STYLE.panels) <= set(known)
-    if (
-        len({(r._response_units["logs"], r._response_units["relative"]) for r in results.values()})
-        > 1
-    ):
-        raise InputError(
-            "These responses are in different units, as only some are under `loglinear` or "
-            "`relative_irf`. Draw them in separate figures."
-        )
-    return plot_responses(
-        responses,
-        first.names,
-        _listed(variables) or (STYLE.panels if carbon else known[:12]),
-        shock or "",
-        title=title,
-        unit=STYLE.periods if carbon else "Periods",
-        lines=STYLE.lines,
-        **first._response_units,
-    )
+
+def maximize(
+    target: Target | Model,
+    objective: str,
+    free: Free,
+    *,
+    starts: int = search.STARTS,
+    calibration: str | None = None,
+    scenario: str | None = None,
+    parameters: Mapping[str, float] | None = None,
+    defines: Mapping[str, Define] | None = None,
+    options: Sequence[str] | None = None,
+    order: int | None = None,
+    pruning: bool | None = None,
+    workers: int | None = None,
+    timeout: float | None = sweeps.DEFAULT_TIMEOUT,
+    out: Folder | None = None,
+    overwrite: bool = False,
+) -> Fit:
+    """Find the parameters at which a statistic is highest, among those at which the model solves.
+
+    For the lowest, put a minus before it. A file's own `osr` is left out.
+
+    Parameters
+    ----------
+    objective
+        A statistic, such as "conditional(W)".
+    starts
+        The number of local searches. They start at the best of the calibration and of points that
+        are spread over the bounds.
+    target, free, and the rest
+        As for `calibrate`.
+    """
+    with _reading(target):
+        request = _request(target, calibration, parameters, defines, options)
+        request = request.with_settings(order=order, pruning=pruning, scenarios=_listed(scenario))
+        crew, output = sweeps.Workers(workers, timeout=timeout), Output(out, overwrite)
+        fit, _ = search.run_maximize(request, objective, 1, free, starts, crew, output)
+    _warn(fit.notes)
+    return fit

@@ -40,10 +40,10 @@ def test_only_the_host_imports_oct2py():
         ),
         ("planning", "planning/ jobs/"),
         ("jobs", "jobs/"),
-        ("batch", "batch/ jobs/"),
+        ("batch", "batch/ analysis/ jobs/"),
     ],
 )
 def test_a_layer_is_imported_only_by_those_above_it(layer, users):
-    allowed = (*users.split(), "__init__", "api", "cli/")
+    allowed = (*users.split(), "__init__", "api", "plotting", "cli/")
     found = importers(f"pydynare_carbon.{layer}")
     assert found and [name for name in found if not name.startswith(allowed)] == []

@@ -67,6 +67,11 @@ class Results:
         return self._get("moments")
 
     @property
+    def statistics(self) -> pd.DataFrame | None:
+        """`statistic, value`, after the keys."""
+        return self._get("statistics")
+
+    @property
     def irfs(self) -> pd.DataFrame | None:
         """`shock, variable, period, value`, after the keys."""
         return self._get("irfs")
@@ -91,13 +96,15 @@ class Results:
     ) -> "Figure":
         """A sweep as lines over one parameter, or as heat maps over two.
 
-        `statistic` is `steady_state`, `mean` or `std`.
+        `statistic` is `steady_state`, `mean` or `std`; or `outcome`, for a map of where the model
+        solves, is indeterminate or explodes. `variables` may name the sweep's own statistics, which
+        are the default where it has any.
         """
         from ..report.sweep_plots import plot_sweep
 
         if "swept" not in self.manifest:
             raise InputError("Only the results of a sweep can be plotted this way.")
-        return plot_sweep(self["points"], self["moments"], self.manifest, variables, statistic)
+        return plot_sweep(self._tables, self.manifest, variables, statistic)
 
     def __repr__(self) -> str:
         sizes = ", ".join(f"{name} ({len(table):,} rows)" for name, table in self._tables.items())

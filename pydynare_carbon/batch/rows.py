@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..analysis.statistics import Statistics
 from ..dynare.errors import DynareError
 from ..dynare.modfile.symbols import Symbols
 from ..dynare.results.moments import Method, deviation, explosion, judged
@@ -36,6 +37,7 @@ class Rows:
         names: Sequence[str],
         variables: Sequence[str],
         responses: tuple[int, int],
+        statistics: Statistics | None,
     ) -> None:
         """`responses` are the number of shocks and of periods to keep."""
         count, (shocks, horizon) = len(points), responses
@@ -46,6 +48,8 @@ class Rows:
         self._moments = np.full((count, len(variables), 3), np.nan)
         self._irfs = np.full((count, shocks, len(variables), horizon), np.nan)
         self._active = np.zeros((count, shocks), dtype=bool)
+        self._statistics = statistics or Statistics({}, symbols)
+        self._values = np.full((count, len(self._statistics.labels)), np.nan)
         self._paths = [np.empty((0, 2 + len(variables)))]
         #: The loss under "", and each parameter that osr chose.
         self._rule: dict[str, NDArray[np.float64]] = {}
@@ -86,8 +90,9 @@ class Rows:
         *how, computed, exploded, unit_root, rule_size = reply.value[:8].tolist()
         sizes = [len(self._active[row]), len(self._used[row]), self._symbols.declared]
         sizes += [len(self._variables)] * 2 + [self._irfs[row].size, int(rule_size)]
+        sizes.append(len(self._statistics.atoms))
         parts = np.split(reply.value[8:], np.cumsum(sizes))
-        variances, used, steady, mean, variance, irfs, rule, text = parts
+        variances, used, steady, mean, variance, irfs, rule, numbers, text = parts
         order, pruning, periods, logs = how
         method = Method.of(order, pruning, periods, logs, text.astype(np.uint8).tobytes().decode())
         verdict: list[str] | Error = []
@@ -104,7 +109,11 @@ class Rows:
         self._moments[row] = np.column_stack([steady[self._listed], mean, deviation(variance)])
         self._irfs[row] = irfs.reshape(self._irfs[row].shape)
         levels = dict(zip(self._symbols.variable_names, steady.tolist(), strict=True))
-        for name in set(self._spec.validity.missing(levels)) & set(self._variables):
+        missing = self._spec.validity.missing(levels)
+        if self._statistics.labels:
+            self._values[row] = self._statistics.values(numbers, missing)
+            verdict += self._statistics.notes(self._values[row])
+        for name in set(missing) & set(self._variables):
             self._moments[row, self._variables.index(name)] = np.nan
             self._irfs[row, :, self._variables.index(name)] = np.nan
         if len(rule):
@@ -135,6 +144,7 @@ class Rows:
             "used": self._used[:, :swept],
             "moments": self._moments,
             "irfs": self._irfs,
+            "statistics": self._values,
             "active": self._active,
             "paths": np.concatenate(self._paths),
             "rule": np.array([*self._rule.values()]),

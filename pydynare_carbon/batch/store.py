@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from .. import checks
+from ..analysis.statistics import Statistics
 from ..dynare.engine.wire import Array
 from ..dynare.errors import DynareError
 from ..inputs.points import Points
@@ -26,6 +27,9 @@ class Layout:
     variables: Sequence[str]
     shocks: Sequence[str]
     horizon: int
+    #: The labels of the statistics, and for each case those whose names its model has.
+    statistics: Sequence[str]
+    own_statistics: Sequence[Statistics]
 
     @property
     def count(self) -> int:
@@ -65,6 +69,7 @@ class Store:
         self._used = np.empty((total, len(layout.points.names)))
         self._moments = np.empty((total, variables, 3))
         self._irfs = np.full((total, len(layout.shocks), variables, layout.horizon), np.nan)
+        self._statistics = np.full((total, len(layout.statistics)), np.nan)
         self._active = np.zeros(len(layout.shocks), dtype=bool)
         self._status = np.empty(total, dtype=object)
         self._message = np.empty(total, dtype=object)
@@ -92,6 +97,8 @@ class Store:
         for own, shock in enumerate(layout.own_shocks[case]):
             self._irfs[rows, layout.shocks.index(shock)] = batch["irfs"][:, own]
             self._active[layout.shocks.index(shock)] |= batch["active"][:, own].any()
+        for own, label in enumerate(layout.own_statistics[case].labels):
+            self._statistics[rows, layout.statistics.index(label)] = batch["statistics"][:, own]
         if len(paths := batch["paths"]):
             self._paths[number] = np.column_stack([start + paths[:, 0], paths[:, 1:]])
             self._path_values += paths.size
@@ -116,19 +123,23 @@ class Store:
                 yield key, np.tile(array, math.prod(sizes[:depth]))
 
     def tables(self) -> dict[str, pd.DataFrame]:
-        """points.csv and moments.csv; any responses, paths and optimised rules."""
+        """points.csv; any moments, statistics, responses, paths and optimised rules."""
         layout = self.layout
         points = dict(self._keys())
         if layout.points.labels is not None:
             points["label"] = layout.points.labels * len(layout.keys)
         points |= dict(zip(layout.points.names, self._used.T, strict=True))
-        moments = dict(self._keys(variable=layout.variables))
-        statistics = self._moments.reshape(-1, 3).T
-        moments |= dict(zip(("steady_state", "mean", "std"), statistics, strict=True))
         tables = {
-            "points": pd.DataFrame(points | {"status": self._status, "message": self._message}),
-            "moments": pd.DataFrame(moments, copy=False),
+            "points": pd.DataFrame(points | {"status": self._status, "message": self._message})
         }
+        if layout.variables:
+            moments = dict(self._keys(variable=layout.variables))
+            columns = self._moments.reshape(-1, 3).T
+            moments |= dict(zip(("steady_state", "mean", "std"), columns, strict=True))
+            tables["moments"] = pd.DataFrame(moments, copy=False)
+        if layout.statistics:
+            keys = dict(self._keys(statistic=layout.statistics))
+            tables["statistics"] = pd.DataFrame(keys | {"value": self._statistics.ravel()})
         if layout.horizon and self._active.any():
             shocks = [name for name, on in zip(layout.shocks, self._active, strict=True) if on]
             periods = range(1, layout.horizon + 1)

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..analysis.statistics import NO_RISK, Kind, Statistics
 from ..dynare import solving, tasks
 from ..dynare.commands import PATHS
 from ..dynare.engine import pool as pools
@@ -31,6 +32,14 @@ class Description:
     deterministic: bool
     notes: tuple[str, ...]
     versions: Mapping[str, str]
+    #: Whether the file itself solves at order 1.
+    first_order: bool
+
+    def require_order(self, spec: ModelSpec, statistics: Statistics) -> None:
+        """Refuse statistics that would fail at every point."""
+        first_order = self.first_order if spec.order is None else spec.order == 1
+        if statistics.depth == Kind.CONDITIONAL and first_order:
+            raise InputError(NO_RISK)
 
 
 @dataclass(frozen=True)
@@ -47,11 +56,18 @@ class Job:
     model: Description
     #: Seconds for each point.
     timeout: float | None
+    statistics: Statistics | None = None
+
+    @property
+    def needs_paths(self) -> bool:
+        """Whether the file has paths, and any variable is kept."""
+        return self.model.paths and bool(self.variables)
 
     @property
     def needs_moments(self) -> bool:
         """Whether a point fails without them. Otherwise they come where they can be had."""
         asked = self.spec.order is not None or self.spec.pruning is not None or self.horizon > 0
+        asked |= self.statistics is not None and self.statistics.depth > Kind.STEADY_STATE
         return asked or not self.model.deterministic
 
 
@@ -66,7 +82,10 @@ def describe(spec: ModelSpec, timeout: float | None = None) -> Description:
         if outline.has("occbin") and compiled.driver.random:
             notes.append("The moments are those of the model without its OccBin constraints.")
         facts = outline.has(*PATHS), outline.deterministic
-        return Description(compiled.driver.symbols, *facts, tuple(notes), engine.versions)
+        first_order = bool(outline.solved) and compiled.driver.derivatives == 1
+        return Description(
+            compiled.driver.symbols, *facts, tuple(notes), engine.versions, first_order
+        )
 
 
 def solve_batch(job: Job, cancel: threading.Event | None = None, workers: int = 0) -> Batch:
@@ -83,19 +102,20 @@ def solve_batch(job: Job, cancel: threading.Event | None = None, workers: int = 
         solver.names,
         job.variables,
         (len(job.shocks), job.horizon),
+        job.statistics,
     )
     for row, point in enumerate(points):
         try:
             job.spec.check(point)
         except InputError as error:
             rows.fail(row, error)
-    if job.model.paths:
+    if job.needs_paths:
         for row, reply in solver.solve(rows.standing, solver.paths).items():
             rows.put_path(row, reply)
     # A file that also has a stochastic command keeps its moments where a path fails.
     wanted = rows.valid if job.needs_moments else rows.standing
     for row, reply in solver.solve(wanted, solver.moments).items():
-        if job.model.paths and not job.needs_moments and isinstance(reply, SteadyStateError):
+        if job.needs_paths and not job.needs_moments and isinstance(reply, SteadyStateError):
             rows.notes[row].append(f"There is a path, but no steady state: {reply}")
         else:
             rows.put_moments(row, reply)
@@ -156,6 +176,7 @@ class _Solver:
             "listed": tasks.positions("variable", job.variables, job.model.symbols.variable_names),
             "shocks": tasks.positions("shock", job.shocks, job.model.symbols.shock_names),
             "horizon": float(job.horizon),
+            "atoms": job.statistics.atoms if job.statistics else np.empty(0),
             "optional": float(not job.needs_moments),
         }
         return self._perform(engine, compiled, "moments", values, **details)

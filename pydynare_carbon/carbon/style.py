@@ -4,7 +4,7 @@ from typing import Any
 
 from ..report.style import Style
 from ..report.tables import Label
-from . import published
+from . import cycles, published
 from .scenarios import SCENARIOS
 
 # The paper's five lines, with cyan and green darkened enough to print, and four of our own.
@@ -42,4 +42,5 @@ STYLE = Style(
     decimals=published.decimals,
     logs=("log_",),
     credit=(_CREDIT,),
+    tables={"cycle_costs": ("What business cycles cost (%)", cycles.EXPLAINED)},
 )

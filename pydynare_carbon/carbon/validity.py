@@ -1,10 +1,12 @@
 """Where the carbon model holds, in an economist's terms."""
 
 import functools
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from .. import checks
+from ..dynare.spec import ModelSpec
 from ..dynare.validity import Validity, Values
 from ..errors import InputError, unknown
 from .parameters import DERIVED, EXTENSIONS, PARAMETERS, value_of
@@ -117,3 +119,11 @@ class CarbonValidity(Validity):
             for words, where in broken.items()
             if where.any()
         ]
+
+    def compensated(self, spec: ModelSpec, values: Values, welfare: str) -> tuple[ModelSpec, str]:
+        """With the part `compensation`."""
+        from .model import spec_for
+
+        checks.chosen("welfare", welfare, ("welfare", "U_S", "U_H"))
+        own = spec_for(self.scenario.name, [*values, "compensation"])
+        return replace(spec, source=own.source), f"compensated_{welfare}"

@@ -21,7 +21,7 @@ def commands() -> None:
 
     \b
     Scenarios:     bau, unconstrained, to_savers, uniform, to_htm;
-                   constrained (set xi), fixed_tax (set tax), cap (set cap)
+                   constrained (set xi), fixed_tax (set tax), cap (set cap), ramsey
     Calibrations:  baseline, low_gamma, high_gamma, high_theta1, low_sigma,
                    high_chi, high_epsilon
     """  # noqa: D301
@@ -94,7 +94,11 @@ def generate(targets: tuple[str, ...], **given: Any) -> int:
     "--shocks", metavar="FILE", help="Simulate your own shocks: a table with a column for each."
 )
 @click.option("--irf-periods", type=int, help="The length of impulse responses; 40 by default.")
+@click.option(
+    "--percent", is_flag=True, default=None, help="Draw responses in percent of the steady state."
+)
 @options.variables
+@options.statistics
 @options.order
 @options.pruning
 @options.osr
@@ -104,8 +108,8 @@ def generate(targets: tuple[str, ...], **given: Any) -> int:
 def run(target: str, **given: Any) -> int:
     """Solve a scenario or a study, or run a .mod file.
 
-    A .mod file runs as written. With --periods, --shocks, --irf-periods, --order, --pruning
-    or --no-osr it is solved like a scenario instead.
+    A .mod file runs as written. With --periods, --shocks, --irf-periods, --percent,
+    --statistic, --order, --pruning or --no-osr it is solved like a scenario instead.
     """
     options.start_engines(2 if target.lower().endswith(".toml") else 1)
     from ..jobs.run_file import run_file
@@ -113,10 +117,10 @@ def run(target: str, **given: Any) -> int:
     from ..planning.request import is_model, is_study
 
     request = options.request([target], given)
-    solving = ("periods", "seed", "shocks", "irf_periods", "order", "pruning", "osr")
+    solving = ("periods", "seed", "shocks", "irf_periods", "order", "pruning", "osr", "percent")
     if (
         is_model(target)
-        and not given["calibrations"]
+        and not (given["calibrations"] or given["statistics"])
         and all(given[key] is None for key in solving)
     ):
         return options.show(run_file(request, options.output(given), given["timeout"]))
@@ -126,7 +130,7 @@ def run(target: str, **given: Any) -> int:
         "shocks": options.located(given["shocks"]),
     }
     request = request.updated("simulation", **simulation)
-    request = request.updated("irf", periods=given["irf_periods"])
+    request = request.updated("irf", periods=given["irf_periods"], percent=given["percent"])
     request = request.with_settings(correlations=None if is_study(target) else True)
     return options.show(run_study(request, options.output(given), given["timeout"]))
 
@@ -147,12 +151,13 @@ def run(target: str, **given: Any) -> int:
 @options.defines
 @options.dynare_options
 @options.variables
+@options.statistics
 @click.option("--irf-periods", type=int, help="Keep impulse responses of this length too.")
 @options.order
 @options.pruning
 @options.osr
 @options.fast
-@click.option("--workers", type=int, help="Octaves to run here; by default one for each core.")
+@options.workers
 @click.option("--scheduler", metavar="ADDRESS", help="Solve on this Dask scheduler's workers.")
 @click.option(
     "--timeout",
@@ -218,7 +223,39 @@ def transition(targets: tuple[str, ...], **given: Any) -> int:
 
 
 @commands.command()
-@click.argument("study", required=False)
+@click.argument("target")
+@click.option(
+    "--target",
+    "targets",
+    multiple=True,
+    required=True,
+    metavar="EXPR=VALUE[:WEIGHT]",
+    help="A statistic and the value that it should have. Repeatable.",
+)
+@options.searches
+@options.calibration
+@options.changes
+@options.timeout
+@options.writes
+def calibrate(target: str, **given: Any) -> int:
+    """Find the parameters at which statistics hit their targets."""
+    options.start_engines(2)
+    from ..jobs.search import run_calibrate
+    from ..jobs.sweep import Workers
+
+    goals, weights = {}, dict[str, float]()
+    for text, typed in numbers.assignments(given["targets"], "--target").items():
+        value, colon, weight = typed.partition(":")
+        goals[text] = numbers.parse(value, f"--target {text}")
+        weights |= {text: numbers.parse(weight, f"--target {text}")} if colon else {}
+    request, free = options.request([target], given), options.bounds(given["free"])
+    workers = Workers(given["workers"], timeout=given["timeout"])
+    _, outcome = run_calibrate(request, free, goals, weights, workers, options.output(given))
+    return options.show(outcome)
+
+
+@commands.command()
+@click.argument("study", required=False, metavar="[TARGET]")
 @options.calibration
 @options.changes
 @click.option(
@@ -227,12 +264,27 @@ def transition(targets: tuple[str, ...], **given: Any) -> int:
 @click.option(
     "--map-size", type=int, default=11, show_default=True, help="Points along each side of the map."
 )
+@click.option("--maximize", metavar="EXPR", help="A statistic to make highest instead.")
+@click.option("--minimize", metavar="EXPR", help="A statistic to make lowest instead.")
+@click.option("--starts", type=int, help="The number of local searches for that; 4 by default.")
+@options.searches
 @options.timeout
 @options.writes
 def optimize(study: str | None, **given: Any) -> int:
-    """The best constant tax and rebate share, the transition included."""
+    """The best constant tax and rebate share, the transition included.
+
+    With --maximize or --minimize: the best values of any TARGET's --free parameters.
+    """
+    if given["maximize"] is not None or given["minimize"] is not None:
+        return _search(study, given)
+    for name in ("free", "starts", "scenario", "defines", "options", "order", "pruning", "workers"):
+        if given[name] not in (None, ()):
+            flag = name[:-1] if name in ("defines", "options") else name
+            raise InputError(f"--{flag} goes with --maximize or --minimize.")
     if study is not None and os.path.splitext(study)[1].lower() != ".toml":
-        raise InputError(f"optimize takes a study file or nothing, not {study!r}.")
+        raise InputError(
+            f"optimize takes a study file or nothing, not {study!r}. Or give --maximize."
+        )
     options.start_engines(2)
     from ..jobs.optimize import run_optimize
 
@@ -240,6 +292,27 @@ def optimize(study: str | None, **given: Any) -> int:
     return options.show(
         run_optimize(request, output, given["no_losers"], given["map_size"], given["timeout"])
     )
+
+
+def _search(target: str | None, given: dict[str, Any]) -> int:
+    if target is None or None not in (given["maximize"], given["minimize"]):
+        raise InputError("Give a TARGET, and one of --maximize and --minimize.")
+    if given["no_losers"] or given["map_size"] != 11:
+        raise InputError("--no-losers and --map-size go with the best constant tax only.")
+    options.start_engines(2)
+    from ..jobs.search import STARTS, run_maximize
+    from ..jobs.sweep import Workers
+
+    objective, sign = (
+        (given["maximize"], 1) if given["minimize"] is None else (given["minimize"], -1)
+    )
+    request, free = options.request([target], given), options.bounds(given["free"])
+    starts = STARTS if given["starts"] is None else given["starts"]
+    workers = Workers(given["workers"], timeout=given["timeout"])
+    _, outcome = run_maximize(
+        request, objective, sign, free, starts, workers, options.output(given)
+    )
+    return options.show(outcome)
 
 
 @commands.command()

@@ -78,12 +78,47 @@ path = click.option(
     "--path", metavar="FILE", help="A table with a column `tax` or `cap`, by quarter or date."
 )
 
-
 between = click.option(
     "--between",
     type=click.Choice(["steps", "lines"]),
     help="What holds between a path's milestones: the last value, or a straight line.",
 )
+
+
+statistics = click.option(
+    "--statistic",
+    "statistics",
+    multiple=True,
+    metavar="EXPR",
+    help="Such as 'std(c)/std(y)'. Repeatable.",
+)
+free = click.option(
+    "--free", multiple=True, metavar="NAME[=LOW:HIGH]", help="A parameter to find. Repeatable."
+)
+scenario = click.option("--scenario", metavar="NAME", help="Which of a study's scenarios.")
+workers = click.option(
+    "--workers", type=int, help="Octaves to run here; by default one for each core."
+)
+
+
+def searches(command: _Command) -> _Command:
+    """The options of a search over parameters, besides the calibration."""
+    return free(scenario(defines(dynare_options(order(pruning(workers(command)))))))
+
+
+def bounds(given: Sequence[str]) -> dict[str, tuple[float | None, float | None]]:
+    """NAME or NAME=LOW:HIGH, where an end may be left out."""
+    found = {}
+    for text in given:
+        name, equals, ends = (part.strip() for part in text.partition("="))
+        if name in found or (equals and ends.count(":") != 1):
+            raise InputError(f"--free takes NAME or NAME=LOW:HIGH, once for each, not {text!r}.")
+        low, high = (
+            numbers.parse(end, f"--free {name}") if end.strip() else None
+            for end in ends.partition(":")[::2]
+        )
+        found[name] = low, high
+    return found
 
 
 def writes(command: _Command) -> _Command:
@@ -112,9 +147,9 @@ def request(targets: Sequence[str], given: dict[str, Any]) -> "Request":
     listed = [name for text in given.get("variables", ()) for name in re.findall(r"[^,\s]+", text)]
     asked = request_for(targets, given.get("calibrations", ()), values, macros)
     settings = {key: given.get(key) for key in ("order", "pruning", "osr", "fast")}
-    return asked.with_options(given.get("options")).with_settings(
-        variables=listed or None, **settings
-    )
+    asked = asked.with_options(given.get("options")).with_statistics(given.get("statistics"))
+    scenarios = [given["scenario"]] if given.get("scenario") else None
+    return asked.with_settings(variables=listed or None, scenarios=scenarios, **settings)
 
 
 def located(file: str | None) -> str | None:

@@ -39,6 +39,7 @@ class Irf(_Section):
     periods: Annotated[int, pydantic.Field(ge=0, le=MAX_PERIODS)] = 40
     variables: _Names | None = None
     shocks: _Names | None = None
+    percent: bool = False
 
 
 class Simulation(_Section):
@@ -82,6 +83,7 @@ class Settings(_Section):
     calibrations: dict[str, dict[str, Any]] = {}
     calibration_table: Table | None = None
     variables: _Names | None = None
+    statistics: dict[str, str] | None = None
     correlations: bool = False
     compare_with_paper: bool = False
     irf: Irf = Irf()
@@ -139,6 +141,8 @@ def read_study(path: Path) -> Study:
                 "write a list of names, or a [calibrations.NAME] for each.", "calibrations"
             )
         data["calibrations"] = {name: {"base": name} for name in listed}
+    if isinstance(listed := data.get("statistics"), list):
+        data["statistics"] = {str(text): text for text in listed}
     for section, key in ((data, "calibration_table"), (data.get("sweep"), "points")):
         if isinstance(section, dict) and isinstance(section.get(key), str):
             section[key] = {"file": section[key]}

@@ -31,9 +31,13 @@ def model_files(plan: Plan, cases: Sequence[Case]) -> dict[str, bytes]:
     return files
 
 
-def stored_models(plan: Plan, cases: Sequence[Case]) -> dict[str, bytes]:
-    """The files as a results folder keeps them."""
-    return {f"mod/{name}": data for name, data in model_files(plan, cases).items()}
+def stored_models(plan: Plan, cases: Sequence[Case], notes: list[str]) -> dict[str, bytes]:
+    """The files as a results folder keeps them; or none, and a note that says why."""
+    try:
+        return {f"mod/{name}": data for name, data in model_files(plan, cases).items()}
+    except InputError as error:
+        notes.append(f"No .mod files were written: {error}")
+        return {}
 
 
 def _calibrated(case: Case) -> Source:

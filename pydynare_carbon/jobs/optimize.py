@@ -124,4 +124,6 @@ def run_optimize(
             **transition_tables(solved, None),
             "map": stacked([(case.keys, optimum.grid.set_index("tax"))]),
         }
-        return output.finish(folder, manifest, data, report, stored_models(plan, [case]))
+        return output.finish(
+            folder, manifest, data, report, stored_models(plan, [case], report.notes)
+        )

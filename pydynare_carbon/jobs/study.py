@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from .. import checks
+from ..analysis import statistics
 from ..batch.executors import in_parallel
 from ..batch.folder import manifest_for
 from ..dynare import solving
@@ -16,7 +17,7 @@ from ..dynare.access import EngineAccess
 from ..dynare.errors import DynareError
 from ..dynare.modfile.modtext import declared
 from ..dynare.results.solution import Solution
-from ..errors import Error, InputError, ModelWarning, unknown
+from ..errors import Error, ModelWarning, unknown
 from ..inputs.series import read_series
 from ..planning.plan import Case, Plan
 from ..planning.request import Request
@@ -52,13 +53,13 @@ def run_study(
     groups = _grouped(cases)
     shocks = _check(plan, cases, groups, engines)
     compare = plan.definition.comparison() if plan.settings.compare_with_paper else None
-    try:
-        files = stored_models(plan, cases)
-    except InputError as error:
-        files = {}
-        plan.notes.append(f"No .mod files were written: {error}")
+    files = stored_models(plan, cases, plan.notes)
     settings = plan.settings
     described = settings.model_dump(include={"variables", "correlations", "irf", "simulation"})
+    # The figures' units are no part of what the run is.
+    del described["irf"]["percent"]
+    described |= {"statistics": settings.statistics} if settings.statistics else {}
+    wanted = _statistics(plan, groups, engines)
     inputs = {"cases": [case.inputs() for case in cases], **described, "shocks": shocks}
     drawn = settings.simulation is not None and shocks is None
     seed = (settings.simulation.seed or 0) if drawn and settings.simulation else None
@@ -71,7 +72,8 @@ def run_study(
         outcomes = solving.solve_all(
             engines, group[0].spec, points, cancel, expected, settings.irf.periods
         )
-        return [_tabulated(plan, *pair) for pair in zip(group, outcomes, strict=True)]
+        own = wanted.get(group[0].spec.source.digest)
+        return [_tabulated(plan, *pair, own) for pair in zip(group, outcomes, strict=True)]
 
     with output.claim(plan.study.name, manifest) as folder:
         by_case = {id(each.case): each for group in in_parallel(work, groups) for each in group}
@@ -147,16 +149,31 @@ def _symbols(plan: Plan, case: Case, engines: EngineAccess) -> tuple[list[str], 
     return symbols.variable_names, symbols.shock_names
 
 
+def _statistics(
+    plan: Plan, groups: list[list[Case]], engines: EngineAccess
+) -> dict[str, statistics.Statistics]:
+    """The study's statistics for each model, by its digest."""
+    if not plan.settings.statistics:
+        return {}
+    sources = {group[0].spec.source.digest: group[0].spec.source for group in groups}
+    symbols = map(engines.symbols, sources.values())
+    found = statistics.for_each(plan.settings.statistics, symbols, plan.study.where("statistics"))
+    return dict(zip(sources, found, strict=True))
+
+
 def _kept(names: Any, wanted: Sequence[str] | None) -> list[str]:
     return (
         list(names) if wanted is None else [name for name in dict.fromkeys(wanted) if name in names]
     )
 
 
-def _tabulated(plan: Plan, case: Case, outcome: Solution | Error) -> _Solved:
+def _tabulated(
+    plan: Plan, case: Case, outcome: Solution | Error, wanted: statistics.Statistics | None
+) -> _Solved:
     if isinstance(outcome, Error):
         return _Solved(case, outcome, {})
     try:
+        values = outcome._statistics(wanted) if wanted else None
         outcome._require_moments()
         responses = outcome.irfs if plan.settings.irf.periods else None
     except Error as failure:
@@ -176,6 +193,11 @@ def _tabulated(plan: Plan, case: Case, outcome: Solution | Error) -> _Solved:
     if responses is not None:
         responding = settings.irf.variables or settings.variables
         tables["irfs"] = tidy_responses(responses, settings.irf.shocks, responding)
+    if wanted and values is not None:
+        found = pd.Series(values, wanted.labels).reindex(list(settings.statistics or ()))
+        tables["statistics"] = found.rename_axis("statistic").to_frame("value")
+        notes += tuple(wanted.notes(values))
+    tables |= plan.definition.own_tables(outcome)
     tables["objective"] = objective_table(outcome)
     if settings.correlations and outcome.correlations is not None:
         tables["correlations"] = outcome.correlations.loc[variables, variables]

@@ -48,11 +48,38 @@ def build(
                 report.sections.append(
                     view.section(stem, f"Results {part}".strip(), group, by_scenario=False)
                 )
+    for name, (title, note) in {
+        "statistics": ("Statistics", ""),
+        **plan.definition.style.tables,
+    }.items():
+        if name in data:
+            table = _by_case(name, title, data[name], note)
+            printed = name == "statistics" or len(solved) <= _COLUMNS
+            report.sections.append(Section(title, tables=[table], printed=printed))
     if "comparison" in data:
         _add_comparison(report, data["comparison"])
     sections.add_units(report, (str(each.method) for each in solutions.values()))
     sections.add_outcomes(report, data["points"], "case")
     return report
+
+
+def _by_case(name: str, title: str, table: pd.DataFrame, note: str) -> Table:
+    """A tidy table with one inner key, as a row for each case and a column for each value."""
+    keys = [key for key in ("calibration", "scenario") if key in table]
+    inner, *columns = table.columns[len(keys) :]
+    telling = [key for key in keys if table[key].nunique() > 1] or keys[-1:]
+    cases = ["/".join(row) or "value" for row in table[telling].to_numpy()]
+    rows: dict[str, dict[str, float]] = {case: {} for case in cases}
+    heads = {}
+    for column in columns:
+        for case, key, value in zip(cases, table[inner], table[column], strict=True):
+            head = f"{column.partition('_')[2]}_{key}" if columns[1:] else key
+            rows[case][head] = value
+            heads[head] = Label(head, key, group=column.partition("_")[2].capitalize())
+    frame = pd.DataFrame.from_dict(rows, orient="index").rename_axis("case")
+    if not columns[1:] and len(frame) <= _COLUMNS:
+        return tables.tabulate(name, title, frame.T.rename_axis(inner), note=note)
+    return tables.tabulate(name, title, frame, columns=heads, note=note)
 
 
 class _View:
@@ -182,6 +209,9 @@ class _View:
                 title=title,
                 lines=lines,
                 unit=self.style.periods,
+                levels={k: solutions[k]._response_levels for k in responses}
+                if settings.irf.percent
+                else None,
                 logs=any(each.method.logs for each in solutions.values()),
             )
             caption = f"{title}: responses to {shock}, from the stochastic steady state."

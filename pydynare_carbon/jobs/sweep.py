@@ -15,6 +15,7 @@ import pandas as pd
 from tqdm import tqdm
 
 from .. import checks
+from ..analysis import statistics
 from ..batch import executors, grid
 from ..batch.folder import Folder, manifest_for
 from ..batch.results import load_results
@@ -26,7 +27,7 @@ from ..dynare.spec import ModelSpec
 from ..errors import InputError, unknown
 from ..inputs import names, numbers
 from ..inputs.points import Points
-from ..planning.calibrations import Chain, number
+from ..planning.calibrations import number
 from ..planning.plan import Case, Plan
 from ..planning.request import Request
 from . import sweep_report
@@ -89,6 +90,7 @@ def run_sweep(
                 layout.horizon,
                 models[which],
                 workers.timeout,
+                layout.own_statistics[which],
             )
 
         with output.claim(plan.study.name, manifest) as folder:
@@ -123,8 +125,7 @@ def _fixed(plan: Plan) -> set[str]:
 def _based(plan: Plan, points: Points) -> Points:
     """The points with all that the calibrations named as their bases have otherwise."""
     known = plan.known_parameters
-    chain = Chain(plan.study, known)
-    bases = {name: chain.calibration(name).values for name in set(points.bases) - {""}}
+    bases = {name: plan.chain.calibration(name).values for name in set(points.bases) - {""}}
     fixed, run = _fixed(plan), [each.values for each in plan.calibrations]
     differing = {
         name
@@ -199,7 +200,15 @@ def _layout(plan: Plan, cases: list[Case], points: Points, models: list[Descript
     for name in settings.variables or ():
         if name not in shared:
             raise unknown("variable", name, shared, plan.study.where("variables"))
-    variables = list(dict.fromkeys(settings.variables or shared))
+    wanted = settings.irf.periods if settings.sweep and settings.sweep.irfs else 0
+    horizon = checks.whole("The number of IRF periods", wanted, 0, checks.MAX_PERIODS)
+    labelled = statistics.by_label(settings.statistics or ())
+    own = statistics.for_each(labelled, symbols, plan.study.where("statistics"))
+    for case, model, each in zip(cases, models, own, strict=True):
+        model.require_order(case.spec, each)
+    variables = list(
+        dict.fromkeys(settings.variables or (() if labelled and not horizon else shared))
+    )
     for name in variables if any(model.paths for model in models) else ():
         require_free(name, name in ("calibration", "scenario", "point", "period"))
     own_shocks = [each.shock_names for each in symbols]
@@ -207,11 +216,11 @@ def _layout(plan: Plan, cases: list[Case], points: Points, models: list[Descript
     if settings.irf.shocks:
         shocks = checks.chosen("shock", settings.irf.shocks, shocks)
     own_shocks = [[name for name in names if name in shocks] for names in own_shocks]
-    wanted = settings.irf.periods if settings.sweep and settings.sweep.irfs else 0
-    horizon = checks.whole("The number of IRF periods", wanted, 0, checks.MAX_PERIODS)
-    layout = Layout([case.keys for case in cases], own_shocks, points, variables, shocks, horizon)
+    keys = [case.keys for case in cases]
+    layout = Layout(keys, own_shocks, points, variables, shocks, horizon, list(labelled), own)
     checks.whole("The number of points", layout.total, 1, checks.MAX_POINTS)
-    checks.fits("The sweep", layout.total * len(variables) * (3 + len(shocks) * horizon))
+    numbers_each = len(variables) * (3 + len(shocks) * horizon) + len(labelled)
+    checks.fits("The sweep", layout.total * numbers_each)
     return layout
 
 
@@ -229,13 +238,15 @@ def _manifest(
         "variables": layout.variables,
         "irf": {"periods": layout.horizon, "shocks": layout.shocks},
     }
+    if plan.settings.statistics:
+        inputs["statistics"] = statistics.by_label(plan.settings.statistics)
     long_names = {each.name: each.long_name for each in symbols.endogenous}
     style = plan.definition.style
     usual = () if plan.settings.variables else style.panels
     return manifest_for("sweep", inputs, versions) | {
         "title": plan.title,
         "swept": points.names,
-        "plotted": list(usual or layout.variables[:12]),
+        "plotted": list(layout.variables and (usual or layout.variables[:12])),
         "lines": style.lines,
         "long_names": {name: long_names[name] for name in layout.variables},
     }

@@ -32,7 +32,7 @@ def build(
     manifest: dict[str, Any],
 ) -> Report:
     """What was swept, the results point by point or in summary, figures, and the failures."""
-    points, moments, swept = data["points"], data["moments"], manifest["swept"]
+    points, swept = data["points"], manifest["swept"]
     report = Report(f"Sweep of {plan.title} over {', '.join(swept)}")
     names = model.symbols.names()
     own = dict(plan.known_parameters.defaults)
@@ -48,38 +48,63 @@ def build(
     rest = plan.definition.style.credit or ["Other parameters are as in the model's file."]
     report.sections.append(sections.calibration_section(base, names, [" ".join(ranges), *rest]))
     solved = int(points["status"].eq("ok").sum())
+    axes = sum(points[name].nunique() > 1 for name in swept)
     if solved:
-        varies = bool((moments["std"] > 0).any()) or not model.deterministic
-        kinds = ["steady_state"] * model.deterministic + ["mean", "std"] * varies
-        method = "; ".join(manifest["methods"])
-        note = f"{method[:1].upper()}{method[1:]}."
-        shown = [
-            _table(data, manifest, names, kind, "" if kind == "steady_state" else note)
-            for kind in kinds
-        ]
-        axes = sum(points[name].nunique() > 1 for name in swept)
-        each = len(cases) if axes == 2 else 1
-        plotted = manifest["plotted"][: max(1, 24 // each)]
-        pictures = [
-            Picture(
-                f"sweep_{kind}",
-                f"{_STATISTICS[kind]} over the sweep.",
-                functools.partial(_draw, points, moments, manifest, plotted, kind),
-            )
-            for kind in kinds
-            if axes in (1, 2) and each <= 24
-        ]
-        if "parameters" in data:
-            shown.insert(0, _rule_table(data, manifest, names))
-        if "paths" in data:
-            pictures = _path_pictures(data, manifest, names) + pictures
-            report.findings.append("paths.csv has the path at each point.")
-        report.sections.append(Section("Results", tables=shown, pictures=pictures))
+        report.sections.append(
+            _results(data, manifest, model, len(cases) if axes == 2 else 1, axes)
+        )
+        report.findings += ["paths.csv has the path at each point."] * ("paths" in data)
+    if axes == 2 and solved < len(points) and len(cases) <= 24:
+        draw = functools.partial(_draw, {"points": points}, manifest, None, "outcome")
+        picture = Picture("sweep_outcomes", "Where the model solves, and how it fails.", draw)
+        report.sections.append(Section("Outcomes", pictures=[picture]))
     if solved == len(points):
         report.findings.append(f"Every point was solved, {solved:,} in all.")
     sections.add_units(report, manifest["methods"])
     sections.add_outcomes(report, points, "point")
     return report
+
+
+def _results(
+    data: Mapping[str, pd.DataFrame],
+    manifest: dict[str, Any],
+    model: Description,
+    each: int,
+    axes: int,
+) -> Section:
+    """`each` is the number of panels that a variable takes, and `axes` of parameters that vary."""
+    names, method = model.symbols.names(), "; ".join(manifest["methods"])
+    note, shown, drawn = f"{method[:1].upper()}{method[1:]}.", [], []
+    if "parameters" in data:
+        shown.append(_rule_table(data, manifest, names))
+    if "statistics" in data:
+        labels = list(manifest["inputs"]["statistics"])
+        values = data["statistics"]["value"].to_numpy().reshape(-1, len(labels))
+        heads = [f"{label} (value)" if label in manifest["swept"] else label for label in labels]
+        frame = pd.DataFrame(values, columns=heads)
+        shown.append(
+            _by_point("statistics", "Statistics", frame, data["points"], manifest, names, note)
+        )
+        drawn.append(("statistics", "Statistics", labels, "mean"))
+    if "moments" in data:
+        varies = bool((data["moments"]["std"] > 0).any()) or not model.deterministic
+        for kind in ["steady_state"] * model.deterministic + ["mean", "std"] * varies:
+            shown.append(
+                _table(data, manifest, names, kind, "" if kind == "steady_state" else note)
+            )
+            drawn.append((kind, _STATISTICS[kind], manifest["plotted"], kind))
+    needed = {name: data[name] for name in ("points", "moments", "statistics") if name in data}
+    pictures = [
+        Picture(
+            f"sweep_{name}",
+            f"{title} over the sweep.",
+            functools.partial(_draw, needed, manifest, panels[: 24 // each], kind),
+        )
+        for name, title, panels, kind in drawn
+        if axes in (1, 2) and each <= 24
+    ]
+    paths = _path_pictures(data, manifest, names) if "paths" in data else []
+    return Section("Results", tables=shown, pictures=paths + pictures)
 
 
 def _draw(*arguments: Any) -> "Figure":

@@ -86,7 +86,9 @@ def run_transitions(request: Request, output: Output, timeout: float | None = No
             cases, [t if isinstance(t, Error) else t.notes for t in outcomes]
         )
         sections.add_outcomes(report, data["points"], "case")
-        return output.finish(folder, manifest, data, report, stored_models(plan, cases))
+        return output.finish(
+            folder, manifest, data, report, stored_models(plan, cases, report.notes)
+        )
 
 
 def transition_tables(

@@ -1,10 +1,11 @@
 """A study's calibrations, each followed back to its base."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .. import checks
+from ..analysis import probe
 from ..dynare.modfile.symbols import check_sizes
 from ..errors import InputError, unknown
 from ..inputs import names, numbers
@@ -14,6 +15,7 @@ from .request import Request
 
 BASELINE = "baseline"
 MAX_BASES = 1000
+_SEARCH = ("targets", "free", "weights", "scenario")
 Check = Callable[[Mapping[str, float]], None]
 
 
@@ -40,6 +42,20 @@ class KnownParameters:
     defaults: Mapping[str, float] = field(default_factory=dict)
     #: Words that mean something else, and so cannot pass as labels in a table.
     reserved: tuple[str, ...] = ()
+    #: The ends of each range that is known.
+    ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+
+    def bounds(self, free: Any, where: str = "") -> dict[str, tuple[float, float]]:
+        """The bounds of free parameters by proper name, within their ranges."""
+        bounds: dict[str, tuple[float, float]] = {}
+        for key, ends in probe.bounds_of(free, where or "free").items():
+            name = names.resolve(key, self.parameters, "parameter", where)
+            if name in bounds:
+                raise InputError(f"{name} is free twice.")
+            if name in self.derived:
+                self.check({name: 0})
+            bounds[name] = probe.within(name, ends, self.ranges.get(name, ends))
+        return bounds
 
     def values(self, typed: Mapping[str, Any], where: Callable[[str], str]) -> dict[str, float]:
         """Numbers by proper name, from names and values as they were typed."""
@@ -76,12 +92,13 @@ def number(value: Any, where: str, name: str) -> float:
     return checks.finite(f"{where}: {name}" if where else name, value)
 
 
-def resolve(
-    request: Request, known_parameters: KnownParameters
-) -> tuple[list[Calibration], list[str]]:
+#: From a calibration and its entry with `targets` to the values of its free parameters.
+Fitter = Callable[[Calibration, Mapping[str, Any]], Mapping[str, float]]
+
+
+def resolve(request: Request, own: "Chain") -> tuple[list[Calibration], list[str]]:
     """The calibrations to solve, and notes on how they were read."""
-    study = request.study
-    own = Chain(study, known_parameters)
+    study, known_parameters = request.study, own.known_parameters
     found = {name: own.calibration(name) for name in study.settings.calibrations}
     notes = list(study.notes)
     if table := study.settings.calibration_table:
@@ -118,8 +135,9 @@ def resolve(
 class Chain:
     """The study's calibrations and the model's, each worked out once."""
 
-    def __init__(self, study: Study, known_parameters: KnownParameters) -> None:
+    def __init__(self, study: Study, known_parameters: KnownParameters, fit: Fitter) -> None:
         self.study = study
+        self._fit = fit
         self.known_parameters = known_parameters
         self._done: dict[str, tuple[Calibration, int]] = {}
 
@@ -167,6 +185,9 @@ class Chain:
         label = entry.pop("label", None)
         if label is None:
             label = base.label if base.name == name and not entry else name
+        # A model may have parameters by these names, but none takes a table.
+        targeted = isinstance(entry.get("targets"), dict)
+        search = {key: entry.pop(key) for key in _SEARCH if targeted and key in entry}
 
         def where(key: str) -> str:
             return self.study.where("calibrations", name, key)
@@ -175,4 +196,7 @@ class Chain:
             if not names.candidates(key, known.parameters):
                 options = ["base", "label", *known.parameters]
                 raise unknown("parameter", names.spell(key), options, where(key))
-        return Calibration(name, label, {**base.values, **known.values(entry, where)})
+        found = Calibration(name, label, {**base.values, **known.values(entry, where)})
+        return (
+            replace(found, values={**found.values, **self._fit(found, search)}) if search else found
+        )

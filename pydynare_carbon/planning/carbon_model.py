@@ -5,11 +5,14 @@ from pathlib import Path
 
 import pandas as pd
 
+from .. import templating
 from ..carbon import published, scenarios
+from ..carbon.cycles import cycle_costs
 from ..carbon.model import spec_for
 from ..carbon.parameters import CALIBRATIONS, CORE, DERIVED, PARAMETERS, value_of
 from ..carbon.style import STYLE
 from ..carbon.validity import SIZES, CarbonValidity, check_values
+from ..dynare.results.solution import Solution
 from ..dynare.spec import ModelSpec
 from ..errors import unknown
 from ..inputs.study import Study
@@ -26,6 +29,7 @@ class CarbonModel(ModelDefinition):
     def __init__(self, study: Study, template: Path | None) -> None:
         super().__init__(study)
         self.template = template
+        self._own_utility = template and "utility" in templating.blocks_of_ours(template)
         self._specs: dict[tuple[str, frozenset[str]], ModelSpec] = {}
         if study.settings.defines and template is None:
             raise study.fault("the carbon model has no macro variables to define.", "defines")
@@ -64,6 +68,7 @@ class CarbonModel(ModelDefinition):
             derived=tuple(name for name in DERIVED if name not in extra),
             defaults={name: value_of(name, {}) for name in CORE},
             reserved=tuple(scenarios.SCENARIOS),
+            ranges={name: (p.low, p.high) for name, p in PARAMETERS.items() if name not in extra},
         )
 
     def scenarios(
@@ -82,9 +87,19 @@ class CarbonModel(ModelDefinition):
         scenarios.require_taken(swept, [scenario])
         return self._spec(scenario, [*values, *swept]), values
 
+    def all_scenarios(self) -> list[str]:
+        """Ours, whichever the study solves."""
+        return list(scenarios.SCENARIOS)
+
     def takes(self, scenario: str, parameter: str) -> bool:
         """The paper's scenarios fix `xi`."""
         return scenarios.SCENARIOS[scenario].takes(parameter)
+
+    def own_tables(self, solution: Solution) -> dict[str, pd.DataFrame]:
+        """The cost of business cycles, at order 2 and under the paper's utility."""
+        method = solution.method
+        known = method.order == 2 and not method.periods and not self._own_utility
+        return {"cycle_costs": cycle_costs(solution)} if known else {}
 
     def comparison(self) -> Comparison:
         """With the paper's tables, for those cases that are the paper's in name and in value."""

@@ -6,9 +6,12 @@ from dataclasses import replace
 
 import pandas as pd
 
+from .. import checks
 from ..dynare.modfile.source import Source
 from ..dynare.modfile.symbols import Symbols
+from ..dynare.results.solution import Solution
 from ..dynare.spec import ModelSpec
+from ..errors import InputError
 from ..inputs.study import Study
 from ..report.style import Style
 from .calibrations import Calibration, KnownParameters
@@ -43,9 +46,26 @@ class ModelDefinition(abc.ABC):
     ) -> tuple[ModelSpec, Values]:
         """What to solve, and the values to put on its calibration lines."""
 
+    def one_scenario(self, names: set[str], chosen: object) -> str:
+        """The scenario that was chosen, or else the only one."""
+        if chosen is not None:
+            return checks.chosen("scenario", [str(chosen)], self.all_scenarios())[0]
+        first, *others = self.scenarios(names)
+        if others:
+            raise InputError(f'say in which scenario they hold, as in scenario = "{first}".')
+        return first
+
+    def all_scenarios(self) -> list[str]:
+        """Those that could be chosen."""
+        return self.study.settings.scenarios or []
+
     def takes(self, scenario: str, parameter: str) -> bool:
         """Whether a scenario leaves one of the model's parameters to the user."""
         return True
+
+    def own_tables(self, solution: Solution) -> dict[str, pd.DataFrame]:
+        """What the model itself reports of a solution, by the names in its style's `tables`."""
+        return {}
 
     def comparison(self) -> Comparison:
         """The comparison of solved cases with published numbers."""

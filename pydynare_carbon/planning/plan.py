@@ -1,17 +1,21 @@
 """A request, checked and laid out as the cases to solve."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from .. import templating
+from ..analysis import targets
+from ..analysis.probe import Question
 from ..dynare.access import EngineAccess
+from ..dynare.errors import ConvergenceError
 from ..dynare.modfile.source import Source
+from ..dynare.results.labels import by_name
 from ..dynare.spec import ModelSpec
 from ..errors import InputError
 from ..inputs.text import read_text
 from . import calibrations
-from .calibrations import Calibration, KnownParameters
+from .calibrations import Calibration, KnownParameters, number
 from .carbon_model import CarbonModel
 from .definitions import Describe, ModelDefinition
 from .own_models import ModFile, OwnTemplate
@@ -64,7 +68,33 @@ class Plan:
         self.settings = request.study.settings
         self.definition = definition_of(request, describe)
         self.known_parameters: KnownParameters = self.definition.known_parameters()
-        self.calibrations, self.notes = calibrations.resolve(request, self.known_parameters)
+        self.notes: list[str] = []
+        self.chain = calibrations.Chain(self.study, self.known_parameters, self._fitted)
+        self.calibrations, notes = calibrations.resolve(request, self.chain)
+        self.notes += notes
+
+    def _fitted(self, calibration: Calibration, entry: Mapping[str, Any]) -> Mapping[str, float]:
+        """The free parameters of a calibration that is given by targets, under the changes."""
+        keys, known = ("calibrations", calibration.name), self.known_parameters
+        if "free" not in entry:
+            raise self.study.fault("targets need the parameters that are free.", *keys, "targets")
+        bounds = known.bounds(entry["free"], self.study.where(*keys, "free"))
+        changes = known.values(self.request.changes, lambda _: "")
+        calibration = replace(calibration, values={**calibration.values, **changes})
+        try:
+            typed = {text: number(x, "", text) for text, x in entry["targets"].items()}
+            goals, weights = targets.goals_of(typed, entry.get("weights"), len(bounds))
+            scenario = self.definition.one_scenario(
+                {*calibration.values, *bounds}, entry.get("scenario")
+            )
+            spec, values = self.definition.case(scenario, calibration, list(bounds))
+            fit = targets.hit(Question(spec, values, bounds, {t: t for t in goals}), goals, weights)
+        except (InputError, ConvergenceError) as error:
+            raise type(error)(f"{self.study.where(*keys, 'targets')}: {error}") from None
+        misses = [f"{text} misses by {x:.3g}." for text, x in fit.misses.items()]
+        told = [*fit.notes, *(misses if len(goals) > len(bounds) else ())]
+        self.notes += [f"Calibration {calibration.name!r}: {' '.join(told)}"] * bool(told)
+        return by_name(fit.parameters)
 
     @property
     def title(self) -> str:

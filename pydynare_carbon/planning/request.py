@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import checks
+from ..analysis.statistics import by_label
 from ..carbon.parameters import CALIBRATIONS
 from ..carbon.scenarios import SCENARIOS
 from ..dynare.modfile.defines import Define
@@ -50,6 +51,10 @@ class Request:
             if periods is None
             else self.updated("sweep", irfs=True).updated("irf", periods=periods)
         )
+
+    def with_statistics(self, given: str | Sequence[str] | Mapping[str, str] | None) -> "Request":
+        """The request with these statistics in place of the study's, if there are any."""
+        return self.with_settings(statistics=by_label(() if given is None else given) or None)
 
     def with_options(self, options: Sequence[str] | None) -> "Request":
         """The request with these options of Dynare's, after the study's own."""

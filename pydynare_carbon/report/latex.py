@@ -91,7 +91,7 @@ def table(table: Table) -> str:
 
 
 def _number(shown: str) -> str:
-    digits, _, power = shown.partition("e")
+    digits, _, power = shown.replace("inf", r"\infty").partition("e")
     return rf"${digits}\times 10^{{{int(power)}}}$" if power else f"${digits}$"
 
 

@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from .. import checks
-from . import canvas
+from . import canvas, comparing
 from .style import Lines
 
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")
@@ -26,6 +26,14 @@ def panel_title(names: pd.DataFrame, variable: str) -> str:
     """A long name that tells the variable from all others, or else its name."""
     long = names["long_name"].get(variable, variable)
     return str(long) if (names["long_name"] == long).sum() == 1 else variable
+
+
+def times(index: "pd.Index[Any]") -> Any:
+    """An index as numbers for an axis; dates become years."""
+    dates = index.to_timestamp() if isinstance(index, pd.PeriodIndex) else index
+    if isinstance(dates, pd.DatetimeIndex):
+        return (dates.year + (dates.dayofyear - 1) / 365.25).to_numpy()
+    return index.to_numpy()
 
 
 def plot_lines(
@@ -59,7 +67,7 @@ def plot_lines(
                 if variable in table:
                     # Rounding error is not worth an axis of its own.
                     values = table[variable].to_numpy().round(11)
-                    panel.plot(table.index.to_numpy(), values, **styles[key])
+                    panel.plot(times(table.index), values, **styles[key])
             panel.margins(x=0)
             if all(table.index.name == "period" for table in series.values()):
                 panel.xaxis.set_major_locator(
@@ -74,8 +82,8 @@ def plot_lines(
 def plot_responses(
     responses: Mapping[str, pd.DataFrame],
     names: pd.DataFrame,
-    variables: Sequence[str],
-    shock: str,
+    variables: comparing.Panels,
+    shock: str | Sequence[str],
     *,
     title: str = "",
     origin: str = "stochastic steady state",
@@ -83,10 +91,22 @@ def plot_responses(
     lines: Lines | None = None,
     logs: bool = False,
     relative: bool = False,
+    levels: Mapping[str, "pd.Series[float]"] | None = None,
 ) -> Figure:
-    """Impulse responses, times 100 as in the paper. `relative` ones have that factor already."""
-    cause = f"{panel_title(names, shock)}, {'per unit' if relative else 'one standard deviation'}"
+    """Impulse responses, times 100 as in the paper, or in percent of the steady states `levels`.
+
+    `relative` ones have that factor already.
+    """
+    shocks = " / ".join(panel_title(names, name) for name in checks.listed("shock", shock))
+    cause = f"{shocks}, {'per unit' if relative else 'one standard deviation'}"
     units = f"{'Log deviations' if logs else 'Deviations'} from the {origin} × 100"
+    columns, names = comparing.aligned(responses, names, variables)
+    tables = comparing.gathered(responses, columns)
+    if levels is not None:
+        tables, plain = comparing.in_percent(responses, levels, columns)
+        units = "Percent of the steady state" + "; * deviations × 100" * bool(plain)
+        titles = {name: panel_title(names, name) + "*" * (name in plain) for name in columns}
+        names = pd.DataFrame({"long_name": titles})
     texts = (title, f"{cause}. {units}", unit) if title else (cause, units, unit)
-    scaled = {key: table * (1 if relative else 100) for key, table in responses.items()}
-    return plot_lines(scaled, names, variables, texts, lines=lines, zero=True)
+    scaled = {key: table * (1 if relative else 100) for key, table in tables.items()}
+    return plot_lines(scaled, names, list(columns), texts, lines=lines, zero=True)

@@ -26,3 +26,5 @@ class Style:
     #: The start of the names of logs, whose standard deviations are shown in percent.
     logs: tuple[str, ...] = ()
     credit: tuple[str, ...] = ()
+    #: The title and the note of each table of the model's own.
+    tables: Mapping[str, tuple[str, str]] = field(default_factory=dict)

@@ -5,13 +5,24 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 
 from .. import checks
 from ..errors import InputError
 from . import canvas
 from .plots import panel_title, plot_lines
 
+_OUTCOMES = {
+    "One stable solution": "#b7dfb0",
+    "Indeterminate": "#f0b23c",
+    "Explosive": "#b2332b",
+    "No steady state": "#4a6fb0",
+    "Out of range": "#dddddd",
+    "Other failure": "#666666",
+}
 _STATISTICS = {"steady_state": "Steady states", "mean": "Means", "std": "Standard deviations"}
 
 
@@ -21,28 +32,21 @@ def varying(points: pd.DataFrame, swept: Sequence[str]) -> list[str]:
 
 
 def plot_sweep(
-    points: pd.DataFrame,
-    moments: pd.DataFrame,
+    data: Mapping[str, pd.DataFrame],
     manifest: Mapping[str, Any],
     variables: str | Sequence[str] | None,
     statistic: str,
 ) -> Figure:
     """A panel for each variable, and for each case as well where there are two parameters."""
-    checks.chosen("statistic", statistic, _STATISTICS)
-    names = pd.DataFrame({"long_name": manifest["long_names"]})
-    chosen = checks.chosen(
-        "variable", variables or manifest["plotted"], manifest["inputs"]["variables"]
-    )
+    checks.chosen("statistic", statistic, [*_STATISTICS, "outcome"])
+    points, names = data["points"], pd.DataFrame({"long_name": manifest["long_names"]})
     axes = varying(points, manifest["swept"]) or list(manifest["swept"][:1])
     if len(axes) > 2:
         raise InputError(f"A figure shows one or two parameters, and this sweep has {len(axes)}.")
-    keys = [key for key in ("calibration", "scenario") if key in moments]
+    keys = [key for key in ("calibration", "scenario") if key in points]
     telling = [key for key in keys if points[key].nunique() > 1] or keys[-1:]
-    # Every point has a row for every variable, in one order.
-    order = manifest["inputs"]["variables"]
-    values = pd.DataFrame(moments[statistic].to_numpy().reshape(-1, len(order)), columns=order)[
-        chosen
-    ]
+    values, heading, units = _shown(data, manifest, variables, statistic)
+    chosen = list(values.columns)
     case = (
         points[telling].agg(", ".join, axis=1)
         if len(telling) > 1
@@ -56,9 +60,9 @@ def plot_sweep(
         else {manifest["title"]: points.index}
     )
     cases = {str(key): (points.iloc[rows][axes], values.iloc[rows]) for key, rows in groups.items()}
-    heading = f"{_STATISTICS[statistic]} over {' and '.join(axes)}"
-    logs = any("in logs" in method for method in manifest.get("methods", ()))
-    units = "Of the log of each variable" if logs else "In each variable's own units"
+    heading += f" over {' and '.join(axes)}"
+    if statistic == "outcome":
+        return _outcome_maps(cases, heading)
     units += "; gaps have no solution" * bool(points["status"].ne("ok").any())
     if len(axes) == 2:
         return _heat_maps(cases, names, heading, units)
@@ -81,6 +85,81 @@ def plot_sweep(
     return figure
 
 
+def _shown(
+    data: Mapping[str, pd.DataFrame],
+    manifest: Mapping[str, Any],
+    variables: str | Sequence[str] | None,
+    statistic: str,
+) -> tuple[pd.DataFrame, str, str]:
+    """The values by point and panel, what they are, and their units."""
+    if statistic == "outcome":
+        return outcomes(data["points"]).to_frame(), "Outcomes", ""
+    labels, kept = list(manifest["inputs"].get("statistics", ())), manifest["inputs"]["variables"]
+    usual = labels if labels and (statistic == "mean" or not kept) else manifest["plotted"]
+    chosen = checks.chosen("variable", variables or usual, [*kept, *labels])
+    # Every point has a row for every variable and statistic, in one order.
+    parts = [
+        pd.DataFrame(data[table][column].to_numpy().reshape(-1, len(order)), columns=order)
+        for table, column, order in (("moments", statistic, kept), ("statistics", "value", labels))
+        if order
+    ]
+    values = pd.concat(parts, axis=1)
+    values = values.loc[:, ~values.columns.duplicated(keep="last")][chosen]
+    if set(chosen) <= set(labels):
+        return values, "Statistics", "At each point"
+    logs = any("in logs" in method for method in manifest.get("methods", ()))
+    units = "Of the log of each variable" if logs else "In each variable's own units"
+    return values, _STATISTICS[statistic], units
+
+
+def outcomes(points: pd.DataFrame) -> "pd.Series[str]":
+    """What became of each point. The counts of roots tell the two Blanchard-Kahn failures apart."""
+    counts = points["message"].str.extract(r"(\d+) eigenvalue\(s\).* (\d+) forward").astype(float)
+    surplus = (counts[0] - counts[1]).where(points["status"] == "blanchard_kahn")
+    known = {
+        "ok": "One stable solution",
+        "steady_state": "No steady state",
+        "invalid": "Out of range",
+    }
+    found = points["status"].map(known).fillna("Other failure")
+    return found.mask(surplus < 0, "Indeterminate").mask(surplus > 0, "Explosive").rename("outcome")
+
+
+def _outcome_maps(cases: Mapping[str, tuple[pd.DataFrame, pd.DataFrame]], heading: str) -> Figure:
+    if any(at.shape[1] != 2 for at, _ in cases.values()):
+        raise InputError("A map of outcomes needs a sweep over two parameters.")
+    seen = {name for _, table in cases.values() for name in table["outcome"]}
+    kinds = [name for name in _OUTCOMES if name in seen]
+    colours = ListedColormap([_OUTCOMES[name] for name in kinds])
+    units = "Indeterminate: too few unstable roots. Explosive: too many"
+    size = (4.6, 3.6) if len(cases) == 1 else (3.0, 2.7)
+    with canvas.styled():
+        figure, axes = canvas.panels(list(cases), heading, units, legend=len(kinds), size=size)
+        for panel, (at, table) in zip(axes, cases.values(), strict=True):
+            shades = table["outcome"].map(kinds.index).to_numpy(dtype=float)
+            _shade(panel, at, shades, cmap=colours, vmin=-0.5, vmax=len(kinds) - 0.5)
+        _label_axes(axes, list(at.columns))
+        canvas.add_legend(figure, [Patch(color=_OUTCOMES[name]) for name in kinds], kinds)
+    return figure
+
+
+def _shade(panel: Axes, at: pd.DataFrame, shades: Any, **style: Any) -> Any:
+    """Cells where the points form a grid, and dots where they do not."""
+    (across, column), (up, row) = (np.unique(at[name], return_inverse=True) for name in at)
+    if len(across) * len(up) > 2 * len(at):
+        return panel.scatter(across[column], up[row], c=shades, s=14, rasterized=True, **style)
+    cells = np.full((len(up), len(across)), np.nan)
+    cells[row, column] = shades
+    return panel.pcolormesh(across, up, cells, shading="nearest", rasterized=True, **style)
+
+
+def _label_axes(axes: Sequence[Axes], names: Sequence[str]) -> None:
+    for panel in axes:
+        if panel.get_position().x0 == axes[0].get_position().x0:
+            panel.set_ylabel(names[1])
+    canvas.label_bottom(axes, names[0])
+
+
 def _heat_maps(
     cases: Mapping[str, tuple[pd.DataFrame, pd.DataFrame]],
     names: pd.DataFrame,
@@ -95,17 +174,8 @@ def _heat_maps(
     with canvas.styled():
         figure, axes = canvas.panels(titles, heading, units, size=(3.1, 2.3), gap=1.35, right=0.85)
         for panel, (_, at, values) in zip(axes, maps, strict=True):
-            (across, column), (up, row) = (np.unique(at[name], return_inverse=True) for name in at)
-            shades = values.to_numpy().round(11)
-            if len(across) * len(up) <= 2 * len(at):
-                cells = np.full((len(up), len(across)), np.nan)
-                cells[row, column] = shades
-                drawn: Any = panel.pcolormesh(across, up, cells, shading="nearest", rasterized=True)
-            else:
-                drawn = panel.scatter(across[column], up[row], c=shades, s=14, rasterized=True)
+            drawn = _shade(panel, at, values.to_numpy().round(11))
             bar = figure.colorbar(drawn, cax=panel.inset_axes((1.04, 0, 0.06, 1)), format="%.4g")
             bar.ax.locator_params(nbins=4)
-            if panel.get_position().x0 == axes[0].get_position().x0:
-                panel.set_ylabel(at.columns[1])
-        canvas.label_bottom(axes, maps[0][1].columns[0])
+        _label_axes(axes, list(maps[0][1].columns))
     return figure

@@ -58,6 +58,12 @@ def deviation(variance: Array) -> Array:
     return np.sqrt(np.where(variance > -1e-12, np.maximum(variance, 0), np.nan))
 
 
+def spread(variance: Array) -> Array:
+    """Standard deviations to divide by: NaN for a constant."""
+    found = deviation(variance)
+    return np.where(found > _CONSTANT, found, np.nan)
+
+
 def explosion(what: str, method: Method | None) -> ConvergenceError:
     """The failure of something simulated that has blown up."""
     unpruned = method is not None and method.order > 1 and not method.pruning
@@ -120,8 +126,7 @@ class Moments:
 
     @property
     def _spread(self) -> Array:
-        spread = deviation(np.diag(self.covariance))
-        return np.where(spread > _CONSTANT, spread, np.nan)
+        return spread(np.diag(self.covariance))
 
     def table(self) -> pd.DataFrame:
         """The `steady_state`, `mean` and `std`."""

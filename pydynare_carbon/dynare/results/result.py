@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from ...copies import GivesCopies
-from ...errors import Error
+from ...errors import Error, InputError
 from ..engine import wire
 from ..engine.wire import Array
 from ..modfile.symbols import Symbols
@@ -225,6 +225,14 @@ class Result(GivesCopies):
             if found
             else {}
         )
+
+    @property
+    def _response_levels(self) -> "pd.Series[float]":
+        """What to divide `irfs` by for shares of the steady state; 1 where they are of logs."""
+        own = next((step for step in reversed(self._steps) if step._record.responses), self)
+        if (levels := own.steady_state) is None:
+            raise InputError(f"{self.name} has no steady state to take percentages of.")
+        return levels**0 if self._response_units["logs"] else levels
 
     @property
     def _shows_moments(self) -> bool:

@@ -13,6 +13,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ... import checks, progress
+from ...analysis.statistics import NO_RISK, Kind, Statistics
 from ...errors import InputError, ModelWarning
 from ...inputs.series import series_of
 from ..engine import wire
@@ -25,6 +26,7 @@ from .labels import by_name, by_period, masked
 from .moments import Method
 from .record import Record
 from .result import Result, Step
+from .start import Start, start_rows
 
 IRF_PERIODS = 40
 _TRIAL = 1000
@@ -150,8 +152,41 @@ class Solution(Result):
     def _table(self, values: Any) -> pd.DataFrame:
         return masked(by_period(values, self._symbols.variable_names), self._missing)
 
+    def _start(self, start: Start | None) -> Array:
+        if start is not None and self._record.rules is None:
+            raise InputError(f"{self.name} has no decision rules to follow from a start.")
+        states = self._record.rules.states if self._record.rules else []
+        return start_rows(start, states, self._symbols.variable_names, self.method.logs)
+
+    def statistic(self, expression: str, *, start: Start | None = None) -> float:
+        """The value of an expression such as ``std(c)/std(y)`` or ``conditional(W)``.
+
+        It may hold numbers, parameters, ``+ - * / ^``, `log`, `exp`, `steady_state(x)`, `mean(x)`,
+        `std(x)`, `var(x)`, `corr(x, y)`, `autocorr(x, lag)`, `irf(x, shock, period)` and
+        `conditional(x)`. `start` is the state that the last two start from, as for `simulate`.
+        A statistic that has no value is NaN, with a warning.
+        """
+        statistics = Statistics({str(expression): expression}, self._symbols)
+        values = self._statistics(statistics, start)
+        for note in statistics.notes(values):
+            warnings.warn(note, ModelWarning, 2)
+        return float(values[0])
+
+    def _statistics(self, statistics: Statistics, start: Start | None = None) -> Array:
+        if statistics.depth == Kind.CONDITIONAL and self.method.order == 1:
+            raise InputError(NO_RISK)
+        if start is not None and statistics.depth < Kind.RESPONSE:
+            raise InputError("A start matters only to conditional() and irf().")
+        found = self._parts.task("statistics", atoms=statistics.atoms, start=self._start(start))
+        return statistics.values(matrix(found, -1), self._missing)
+
     def irf(
-        self, periods: int = IRF_PERIODS, shock: str | None = None, *, size: float = 1.0
+        self,
+        periods: int = IRF_PERIODS,
+        shock: str | None = None,
+        *,
+        size: float = 1.0,
+        start: Start | None = None,
     ) -> pd.DataFrame:
         """Impulse responses from the stochastic steady state, by period and variable.
 
@@ -163,6 +198,8 @@ class Solution(Result):
             Needed where more than one shock has a variance.
         size
             In standard deviations. Above order 1 responses are not proportional to it.
+        start
+            The state to respond from instead, as for `simulate`. It matters above order 1.
         """
         horizon = self._horizon(periods)
         if not self._symbols.shocks:
@@ -174,13 +211,17 @@ class Solution(Result):
         index = positions("shock", [shock], self._symbols.shock_names)
         if shock not in self._active_shocks:
             warnings.warn(f"{shock} has no variance, so nothing responds.", ModelWarning, 2)
-        found = self._parts.task(
-            "irf", horizon=horizon, shocks=index, scale=checks.finite("size", size)
-        )
+        scale, state = checks.finite("size", size), self._start(start)
+        found = self._parts.task("irf", horizon=horizon, shocks=index, scale=scale, start=state)
         return self._table(found)
 
     def simulate(
-        self, periods: int | None = None, *, seed: int | None = None, shocks: Shocks | None = None
+        self,
+        periods: int | None = None,
+        *,
+        seed: int | None = None,
+        shocks: Shocks | None = None,
+        start: Start | None = None,
     ) -> pd.DataFrame:
         """A path from the deterministic steady state, by period and variable, run by Dynare.
 
@@ -194,7 +235,11 @@ class Solution(Result):
             Your own innovations instead, in the shocks' own units: a table or mapping by shock
             name (one left out is zero), or an array with a column for each shock. An index of
             periods or dates counts, and no shock comes in a period that it leaves out.
+        start
+            The levels of states in period 0, such as ``{"k": 30}``, or a row of an earlier path.
+            "y(-2)" names a longer lag. A state that is left out is at its steady state.
         """
+        state = self._start(start)
         innovations = np.empty((0, 0))
         if shocks is not None:
             if seed is not None:
@@ -214,10 +259,11 @@ class Solution(Result):
             f"Simulating {horizon:,.0f} periods", expected=self._seconds(horizon)
         ):
             found = self._parts.task(
-                "simulate", horizon=horizon, seed=seed, innovations=innovations
+                "simulate", horizon=horizon, seed=seed, innovations=innovations, start=state
             )
         path = self._table(found["path"])
-        problems = self._validity.inspect(path, by_name(self.parameters), self._levels)
+        before = self._levels | {str(k): x for k, x in ({} if start is None else start).items()}
+        problems = self._validity.inspect(path, by_name(self.parameters), before)
         if found["exploded"]:
             problems = ["it explodes, which pruning would prevent"]
         if problems:
@@ -233,7 +279,7 @@ class Solution(Result):
         # The first call may have to solve again.
         for _ in range(2):
             started = time.monotonic()
-            self._parts.task("simulate", horizon=_TRIAL, innovations=calm)
+            self._parts.task("simulate", horizon=_TRIAL, innovations=calm, start=self._start(None))
         return (time.monotonic() - started) * periods / _TRIAL
 
     def _horizon(self, periods: object) -> float:

@@ -1,7 +1,7 @@
-function responses = pdc_irfs(M_, options_, oo_, periods, shocks, scale, listed)
-% Responses from the stochastic steady state, as period by variable by shock: the path with a
-% shock of `scale` standard deviations minus the path without it. As in Dynare, correlated
-% shocks are made orthogonal by the Cholesky factor, in the order of declaration.
+function responses = pdc_irfs(M_, options_, oo_, periods, shocks, scale, listed, given)
+% Responses as period by variable by shock: the path with a shock of `scale` standard deviations
+% minus the path without it, from the stochastic steady state or the state `given` (pdc_start_at).
+% As in Dynare, correlated shocks are made orthogonal by the Cholesky factor, in the order of declaration.
 if isempty(shocks)
     responses = [];
     return
@@ -12,7 +12,9 @@ end
 dr = oo_.dr;
 start = dr.ys;
 wait = 0;
-if options_.order > 2 || (options_.order == 2 && ~options_.pruning)
+if nargin > 7 && ~isempty(given)
+    start = pdc_start_at(M_, options_, dr, given);
+elseif options_.order > 2 || (options_.order == 2 && ~options_.pruning)
     [level, settling] = pdc_stochastic_steady_state(M_, options_, dr);
     if any(isnan(level))
         error('pdc:no_convergence', 'The model settles nowhere without shocks, so it has no stochastic steady state. Try pruning, or order 1.');

@@ -5,6 +5,11 @@ global M_ options_ oo_ pdc_
 pdc_prepare(request, values);
 listed = request.listed;
 method = pdc_method(M_, options_);
+atoms = reshape(request.atoms, [], 4);
+if isempty(listed) && all(atoms(:, 1) <= 2)
+    % Statistics of the steady state need only the verdict on stability, or not even that.
+    [options_.order, options_.k_order_solver] = deal(1, false);
+end
 if request.optional
     [dr, moments, computed, exploded] = if_any(listed);
 else
@@ -14,7 +19,14 @@ responses = [];
 if request.horizon > 0
     responses = pdc_irfs(M_, options_, oo_, request.horizon, request.shocks, 1, listed);
 end
-[unit_root, moments] = pdc_unit_root(M_, options_, dr, moments, listed);
+unit_root = false;
+if ~isempty(listed)
+    [unit_root, moments] = pdc_unit_root(M_, options_, dr, moments, listed);
+end
+statistics = [];
+if ~isempty(atoms)
+    statistics = pdc_statistics(M_, options_, oo_, atoms, []);
+end
 rule = [];
 if pdc_has_rule()
     rule = [pdc_.last.osr.loss; pdc_.last.osr.chosen; M_.params(pdc_.last.osr.chosen)];
@@ -22,7 +34,7 @@ end
 found = [method.order; method.pruning; method.periods; method.logs; computed; exploded;
          unit_root; numel(rule); diag(M_.Sigma_e)(request.shocks)(:);
          pdc_slot_values(M_, request.slots); dr.ys(1:M_.orig_endo_nbr); moments(:); responses(:); rule;
-         double(method.filter(:))];
+         statistics; double(method.filter(:))];
 if ~isreal(found)
     error('pdc:solver', 'The solution is complex.');
 end
@@ -32,6 +44,10 @@ function [dr, moments, computed, exploded] = solved(listed)
 global M_ options_ oo_
 pdc_solve();
 dr = oo_.dr;
+if isempty(listed)
+    [moments, computed, exploded] = deal([], true, false);
+    return
+end
 found = pdc_moments(M_, options_, oo_, listed, false, false);
 computed = isfield(found, 'mean') && ~isempty(found.mean);
 exploded = computed && options_.periods > 0 && pdc_exploded(found.endo_simul, dr.ys);
@@ -46,9 +62,9 @@ function [dr, moments, computed, exploded] = if_any(listed)
 global M_ oo_ pdc_
 pdc_steady_alone();
 dr.ys = oo_.steady_state;
-moments = [dr.ys(listed), zeros(numel(listed), 1)];
+moments = [dr.ys(listed)(:), zeros(numel(listed), 1)];
 [computed, exploded] = deal(true, false);
-if any(M_.Sigma_e(:) ~= 0)
+if any(M_.Sigma_e(:) ~= 0) && ~isempty(listed)
     try
         [dr, moments, computed, exploded] = solved(listed);
     catch problem

@@ -1,11 +1,14 @@
 function found = pdc_task_simulate(request, values)
-% A path from the steady state (or histval), under the given shocks or Dynare's own draws.
+% A path from the steady state (or histval, or request.start), under the given shocks or Dynare's own draws.
 global M_ options_ oo_
 pdc_recall(request, values);
 if options_.partial_information
     error('pdc:input', 'Dynare cannot simulate a model under partial information.');
 end
 start = pdc_start_of_path(M_, options_, oo_);
+if ~isempty(request.start)
+    start = pdc_start_at(M_, options_, oo_.dr, request.start);
+end
 if isempty(request.innovations)
     set_dynare_seed(request.seed);
     % In a model without lags, Dynare drops the first period for the start.

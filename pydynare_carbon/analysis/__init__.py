@@ -1,0 +1,1 @@
+"""Questions asked of any solved model: statistics, welfare, targets and best values."""

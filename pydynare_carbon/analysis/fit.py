@@ -1,0 +1,77 @@
+"""The answer of a search over parameters."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from html import escape
+
+import pandas as pd
+
+from ..copies import GivesCopies
+from ..dynare import solving
+from ..dynare.access import EngineAccess
+from ..dynare.engine.wire import Array
+from ..dynare.results.solution import Solution
+from ..errors import Error
+from .probe import Probe, Question
+
+
+@dataclass(frozen=True, repr=False)
+class Fit(GivesCopies):
+    """What `calibrate` or `maximize` found.
+
+    Attributes
+    ----------
+    parameters : Series
+        The free parameters.
+    statistics : Series
+        The value of each target's statistic there, or of the objective.
+    misses : Series
+        Each statistic less its target; empty for `maximize`.
+    solution : Solution or None
+        The model there. None only for a deterministic file that has no decision rules.
+    """
+
+    parameters: "pd.Series[float]"
+    statistics: "pd.Series[float]"
+    misses: "pd.Series[float]"
+    solution: Solution | None
+    notes: tuple[str, ...]
+
+    def _table(self) -> pd.DataFrame:
+        table = self.statistics.to_frame()
+        if len(self.misses):
+            table = table.assign(target=self.statistics - self.misses, miss=self.misses)
+        return table
+
+    def __repr__(self) -> str:
+        found = ", ".join(f"{name} = {value:.6g}" for name, value in self.parameters.items())
+        return "\n".join([f"Fit: {found}", str(self._table()), *self.notes])
+
+    def _repr_html_(self) -> str:
+        notes = "".join(f"<p><em>{escape(note)}</em></p>" for note in self.notes)
+        return self.parameters.to_frame().to_html() + self._table().to_html() + notes
+
+
+def fit_at(
+    question: Question,
+    probe: Probe,
+    point: Array,
+    notes: Sequence[str],
+    targets: Mapping[str, float],
+) -> Fit:
+    """The fit at the point where a search ended."""
+    values = probe.values(point)
+    engines = EngineAccess(timeout=question.timeout)
+    (outcome,) = solving.solve_all(engines, question.spec, [{**question.base, **values}], None, ())
+    if isinstance(outcome, Error) and not probe.model.deterministic:
+        raise outcome
+    solution = outcome if isinstance(outcome, Solution) else None
+    labels = pd.Index(list(question.expressions), name="statistic")
+    statistics = pd.Series(probe(point), labels, name="value")
+    return Fit(
+        pd.Series(values, name="value").rename_axis("parameter"),
+        statistics,
+        (statistics[list(targets)] - list(targets.values())).rename("miss"),
+        solution,
+        (*notes, *(solution.notes if solution else [f"There are no decision rules. {outcome}"])),
+    )

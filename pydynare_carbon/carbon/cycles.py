@@ -1,0 +1,41 @@
+"""What business cycles cost each group."""
+
+import numpy as np
+import pandas as pd
+
+from ..dynare.results.solution import Solution
+from .transition import GROUPS
+
+EXPLAINED = (
+    "The percentage of steady-state consumption that a group would give up to be rid of all "
+    "shocks: starting from the steady state (conditional), or on average. These results are this "
+    "project's, not the paper's."
+)
+
+
+def cycle_costs(solution: Solution) -> pd.DataFrame:
+    """By group, the x with u((1 - x)C - chi X) - u(C - chi X) = (1 - beta)(U - steady-state U).
+
+    U is conditional or mean lifetime utility, and u the paper's. Needs a solution of order 2.
+    """
+    given, state = solution.parameters, solution.steady_state
+    weight, sigma = given.get("omega", given["gamma"]), given["sigma"]
+    weights = np.array([[1, 0], [0, 1], [1 - weight, weight]])
+    lifetime, consumption = ["U_S", "U_H"], state[["C_S", "C_H"]].to_numpy()
+    net = consumption - given["chi"] * state["X"]
+    changes = {
+        "cost_conditional": (solution.decision_rules or {})["ghs2"].loc[lifetime, "constant"] / 2,
+        "cost_unconditional": solution.moments.loc[lifetime, "mean"] - state[lifetime],
+    }
+    costs = {}
+    for name, change in changes.items():
+        goal, share = (1 - given["beta"]) * weights @ np.asarray(change), np.zeros(3)
+        with np.errstate(all="ignore"):
+            for _ in range(30):
+                left = np.where(weights > 0, net - share[:, None] * consumption, net)
+                logs = np.log(left / net)
+                bent = logs if given["log_utility"] else np.expm1((1 - sigma) * logs) / (1 - sigma)
+                excess = (weights * net ** (1 - sigma) * bent).sum(axis=1) - goal
+                share += excess / (weights * left**-sigma * consumption).sum(axis=1)
+        costs[name] = 100 * share
+    return pd.DataFrame(costs, pd.Index(GROUPS, name="group"))

@@ -1,0 +1,165 @@
+"""The package's figures of results: impulse responses and paths, of one model or several."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from .carbon.style import STYLE
+from .carbon.transition import PANELS, Transition
+from .dynare.results.result import Result
+from .dynare.results.solution import IRF_PERIODS, Solution
+from .errors import InputError
+from .jobs.sections import merged_names
+from .report import comparing
+from .report.comparing import Names, Panels
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+HasPath = Result | Transition | pd.DataFrame
+
+
+def _by_label(given: Any, kinds: Any, what: str) -> dict[str, Any]:
+    if isinstance(given, kinds):
+        given = {"Path" if isinstance(given, pd.DataFrame) else given.name: given}
+    if (
+        not isinstance(given, Mapping)
+        or not given
+        or not all(isinstance(x, kinds) for x in given.values())
+    ):
+        raise InputError(what)
+    return {str(label): each for label, each in given.items()}
+
+
+def _names(things: Mapping[str, Any]) -> pd.DataFrame:
+    """Each name as the first model that has it describes it."""
+    described = [each.names for each in things.values() if not isinstance(each, pd.DataFrame)]
+    return merged_names(described or [pd.DataFrame({"long_name": []})])
+
+
+def plot_irfs(
+    solutions: Result | Mapping[str, Result],
+    variables: Panels | None = None,
+    *,
+    shock: Names | None = None,
+    periods: int | None = None,
+    title: str = "",
+    percent: bool = False,
+) -> "Figure":
+    """Draw impulse responses, times 100, with a line for each solution or result.
+
+    Parameters
+    ----------
+    solutions
+        One, or several by the label to give them. Scenario names get the paper's line styles.
+    variables
+        By default the paper's twelve for the carbon model, and else the first twelve. Where the
+        models' names differ, a mapping such as ``{"Output": ["y", "Y"]}`` or
+        ``{"Output": {"rbc": "y", "nk": "Y"}}``.
+    shock
+        By default the first. Likewise ``["e", "eps_a"]``, or a name for each label.
+    periods
+        By default 40, or as many as the file computed.
+    percent
+        In percent of the steady state. A panel whose steady state is zero, or that shows a
+        variable named log_..., stays in deviations times 100, and its title says so.
+    """
+    from .report.plots import plot_responses
+
+    results: dict[str, Result] = _by_label(
+        solutions, Result, "plot_irfs takes a solution, or a mapping from labels to solutions."
+    )
+    irfs = {}
+    for label, result in results.items():
+        if (table := result.irfs) is None:
+            raise InputError(
+                f"{label} has no impulse responses: no shock has a variance, or irf=0."
+            )
+        irfs[label] = table
+    shocks = comparing.shocks_of(
+        shock, {k: list(t.columns.unique("shock")) for k, t in irfs.items()}
+    )
+    responses = {
+        label: result.irf(periods or IRF_PERIODS, shocks[label])
+        if isinstance(result, Solution) and periods not in (None, len(irfs[label]))
+        else pd.DataFrame(irfs[label].xs(shocks[label], axis=1)).iloc[:periods]
+        for label, result in results.items()
+    }
+    first, known = next(iter(results.values())), list(next(iter(responses.values())).columns)
+    carbon = set(STYLE.panels) <= set(known)
+    units = [result._response_units for result in results.values()]
+    if len({(each["logs"] and not percent, each["relative"]) for each in units}) > 1:
+        raise InputError(
+            "These responses are in different units, as only some are under `loglinear` or "
+            "`relative_irf`. Draw them in separate figures."
+        )
+    return plot_responses(
+        responses,
+        _names(results),
+        variables
+        if variables is not None and len(variables)
+        else STYLE.panels
+        if carbon
+        else known[:12],
+        list(dict.fromkeys(shocks.values())),
+        title=title,
+        unit=STYLE.periods if carbon else "Periods",
+        lines=STYLE.lines,
+        levels={label: each._response_levels for label, each in results.items()}
+        if percent
+        else None,
+        **first._response_units,
+    )
+
+
+def plot_paths(
+    paths: HasPath | Mapping[str, HasPath],
+    variables: Panels | None = None,
+    *,
+    periods: int | None = None,
+    title: str = "",
+) -> "Figure":
+    """Draw paths over time, with a line for each.
+
+    Parameters
+    ----------
+    paths
+        One, or several by label: a result with `paths` or a `simulation`, a `Transition`, or a
+        table by period or date, such as `simulate` gives.
+    variables
+        As for `plot_irfs`.
+    periods
+        Draw only so many rows.
+    """
+    from .report.plots import plot_lines
+
+    things = _by_label(
+        paths,
+        Result | Transition | pd.DataFrame,
+        "plot_paths takes a result, a transition or a table, or a mapping from labels to them.",
+    )
+    tables = {label: _path_of(label, each).iloc[:periods] for label, each in things.items()}
+    first = next(iter(tables.values()))
+    usual = PANELS if set(PANELS) <= set(first.columns) else list(first.columns[:12])
+    columns, names = comparing.aligned(
+        tables, _names(things), usual if variables is None else variables
+    )
+    texts = (
+        title or "Paths",
+        "In each variable's own units",
+        "Periods" if first.index.dtype.kind in "iu" else "",
+    )
+    return plot_lines(
+        comparing.gathered(tables, columns), names, list(columns), texts, lines=STYLE.lines
+    )
+
+
+def _path_of(label: str, thing: HasPath) -> pd.DataFrame:
+    if isinstance(thing, pd.DataFrame):
+        return thing
+    if isinstance(thing, Transition):
+        return thing.paths
+    if (path := thing.simulation if thing.paths is None else thing.paths) is None:
+        raise InputError(f"{label} has no path. A solution gives one by `simulate`.")
+    return path
