@@ -1,0 +1,144 @@
+"""Conditional and unconditional welfare, starting states, and consumption equivalents."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from support import CASES, GROWTH, PRICE, SOLVE
+
+import pydynare_carbon as pc
+
+ENDOWMENT = """var c z W; varexo e; parameters beta rho s level compensation;
+beta = 0.95; rho = 0.8; s = 0.02; level = 1; compensation = 0;
+model; c = level*exp(z); z = rho*z(-1) + e; W = UTILITY + beta*W(+1); end;
+steady_state_model; z = 0; c = level; W = (UTILITY)/(1 - beta); end;
+shocks; var e; stderr s; end;
+stoch_simul(order=2, irf=0);
+"""
+POWER, EXPONENTIAL = "-1/((1 + compensation)*c)^2", "-exp(-3*(1 + compensation)*c)"
+
+
+def power_welfare(s=0.02, z=0.0):
+    """The sum of -beta^t E exp(-2 z_t), to second order, with z in period 0 and no shock in 1."""
+    t = np.arange(2000)
+    mean, variance = 0.8 ** (t + 1) * z, s**2 * (1 - 0.64**t) / 0.36
+    return -(0.95**t) @ (1 - 2 * mean + 2 * (mean**2 + variance))
+
+
+@pytest.fixture
+def endowment(dynare, write):
+    return lambda utility=POWER: dynare.load(write("e.mod", ENDOWMENT.replace("UTILITY", utility)))
+
+
+@pytest.mark.parametrize("pruning", [False, True])
+def test_welfare_against_its_closed_form(endowment, pruning):
+    solution = endowment().solve(pruning=pruning)
+    assert solution.statistic("conditional(W)") == pytest.approx(power_welfare(), rel=1e-11)
+    assert solution.statistic("conditional(W)", start={"z": 0.1}) == pytest.approx(
+        power_welfare(z=0.1), rel=1e-11
+    )
+    assert solution.statistic("mean(W)") == pytest.approx(
+        -(1 + 2 * 0.02**2 / 0.36) / 0.05, rel=1e-11
+    )
+
+
+def test_conditional_welfare_is_not_the_stochastic_steady_state(dynare):
+    model = dynare.load(CASES / "welfare.mod")
+    assert model.solve().statistic("conditional(W)") == pytest.approx(-43.374931, abs=1e-6)
+    assert model.solve(order=3).statistic("conditional(W)") == pytest.approx(-43.374931, abs=1e-6)
+    assert model.solve().stochastic_steady_state["W"] == pytest.approx(-43.359301, abs=1e-6)
+
+
+def test_consumption_equivalents_against_closed_forms(endowment):
+    model = endowment()
+    risky, calm = model.solve(), model.solve({"s": 0})
+    exact = 100 * ((power_welfare() / power_welfare(s=0)) ** 0.5 - 1)
+    assert pc.consumption_equivalent(calm, risky, "W") == pytest.approx(exact, rel=1e-8)
+    exact = 100 * ((1 + 2 * 0.02**2 / 0.36) ** -0.5 - 1)
+    assert pc.consumption_equivalent(risky, calm, "W", conditional=False) == pytest.approx(
+        exact, rel=1e-8
+    )
+    assert pc.consumption_equivalent(risky, risky, "W") == 0
+
+
+@pytest.mark.parametrize("level", [0.02, 0.9, 2.5])
+def test_more_consumption_is_worth_just_that_under_any_utility(endowment, level):
+    model = endowment(EXPONENTIAL)
+    found = pc.consumption_equivalent(
+        model.solve({"level": level}), model.solve(), "W", start={"z": 0.05}
+    )
+    assert found == pytest.approx(100 * (level - 1), rel=1e-8)
+
+
+def test_what_cannot_be_compared_is_refused(endowment, dynare, write):
+    def refused(model, words, **options):
+        with pytest.raises(pc.InputError, match=words):
+            pc.consumption_equivalent(model.solve(**options), model.solve(), "W")
+
+    refused(endowment(), "order 1, where risk has no effect", order=1)
+    refused(
+        dynare.load(CASES / "welfare.mod"), r"no parameter 'compensation'.*\(1 \+ compensation\)\*c"
+    )
+    refused(endowment("-1/c + 0*compensation"), "must rise with compensation")
+    text = ENDOWMENT.replace("UTILITY", POWER).replace("rho*z", "(rho + compensation)*z")
+    refused(dynare.load(write("m.mod", text)), "changes the economy")
+
+
+def test_the_cost_of_cycles_is_the_consumption_equivalent_of_no_shocks(write):
+    values = {"frisch": 0.5, "omega": 0.3}
+    study = write("s.toml", 'scenarios = ["to_htm"]\n[calibrations.a]\nfrisch = 0.5\nomega = 0.3')
+    costs = pc.run_study(study)["cycle_costs"].set_index("group")
+    risky, calm = pc.solve("to_htm", **values), pc.solve("to_htm", sigma_a=0, **values)
+    for group, welfare in ("savers", "U_S"), ("htm", "U_H"), ("all", "welfare"):
+        found = [
+            -pc.consumption_equivalent(risky, calm, welfare, conditional=c) for c in (True, False)
+        ]
+        assert_allclose(
+            costs.loc[group, ["cost_conditional", "cost_unconditional"]].astype(float), found, 1e-6
+        )
+
+
+def test_policies_are_compared_from_one_start():
+    bau, taxed = pc.solve("bau", sigma_a=0), pc.solve("uniform", sigma_a=0)
+    with pytest.warns(pc.ModelWarning, match="steady states differ"):
+        assert pc.consumption_equivalent(taxed, bau) == pytest.approx(8.037, abs=1e-3)
+    small = pc.solve("fixed_tax", tax=0.001, sigma_a=0)
+    exact = pc.transition("fixed_tax", tax=0.001, periods=900).welfare.loc["all", "gain_transition"]
+    assert pc.consumption_equivalent(small, bau, start=bau.steady_state) == pytest.approx(
+        exact, rel=0.02
+    )
+
+
+def test_a_simulation_resumes_from_any_of_its_rows(dynare):
+    solution = dynare.load(GROWTH).solve(order=2, pruning=False)
+    whole = solution.simulate(shocks=[0.03, -0.02, 0.01, 0.02])
+    assert_allclose(
+        solution.simulate(shocks=[0.01, 0.02], start=whole.loc[2]), whole.loc[3:], 1e-12
+    )
+    assert (
+        solution.simulate(3, seed=1, start={"k": 0.1}).loc[1, "y"]
+        < solution.simulate(3, seed=1).loc[1, "y"]
+    )
+
+
+def test_responses_depend_on_the_state(endowment):
+    solution = endowment().solve()
+    found = solution.irf(1, start={"z": 0.5}).loc[1, "c"]
+    assert found == pytest.approx(0.02 * (1 + 0.4) + 0.02**2 / 2)
+    assert solution.statistic("irf(c, e, 1)", start={"z": 0.5}) == pytest.approx(found)
+
+
+def test_a_start_names_states_only(dynare, write):
+    solution = dynare.load(
+        write("p.mod", PRICE.replace("rho*x(-1)", "rho*x(-1) + 0.1*x(-2)") + SOLVE)
+    ).solve()
+    assert solution.simulate(shocks=[0], start={"x": 1, "x(-2)": 3}).loc[1, "x"] == pytest.approx(
+        0.8
+    )
+    for start, words in (
+        ({"p": 1}, "p is no state"),
+        ({"xx": 1}, "Did you mean 'x'"),
+        ({"x": np.nan}, "finite"),
+        ([1], "mapping"),
+    ):
+        with pytest.raises(pc.InputError, match=words):
+            solution.simulate(3, start=start)
