@@ -3,6 +3,7 @@
 import doctest
 import re
 import runpy
+import shutil
 
 import manual
 import nbformat
@@ -53,6 +54,7 @@ def test_the_guides_session_prints_what_it_shows(monkeypatch):
 
 
 @pytest.mark.filterwarnings("ignore::pydynare_carbon.errors.ModelWarning")
-@pytest.mark.parametrize("page", ["docs/change-the-model.md"])
-def test_a_page_does_what_it_shows(page, cli, write):
+@pytest.mark.parametrize("page", ["docs/change-the-model.md", "docs/questions.md"])
+def test_a_page_does_what_it_shows(page, cli, write, tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
     assert manual.follow(ROOT / page, cli, write) > 1
