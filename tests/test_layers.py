@@ -39,7 +39,7 @@ def test_only_the_host_imports_oct2py():
             "carbon/ planning/carbon_model planning/transitions planning/request jobs/transition jobs/optimize",
         ),
         ("planning", "planning/ jobs/"),
-        ("jobs", "jobs/"),
+        ("jobs", "jobs/ dynare/model"),
         ("batch", "batch/ analysis/ jobs/"),
     ],
 )

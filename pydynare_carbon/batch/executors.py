@@ -41,8 +41,8 @@ def completed(
         raise
     except Exception as error:
         raise EngineDiedError(
-            f"The workers failed: {type(error).__name__}: {error}. Batches that were stored are "
-            "kept, and the same sweep resumes from them."
+            f"The workers failed: {type(error).__name__}: {error}. What was stored is kept, "
+            "and the same command resumes from it."
         ) from error
     finally:
         for future in running:

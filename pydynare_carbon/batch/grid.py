@@ -88,7 +88,11 @@ def table(
     ours = {"status", "message"} <= set(heads)
     if ours and "scenario" in heads:
         frame = frame[frame["scenario"] == frame["scenario"].iloc[0]]
-    idle = [n for n in heads if (ours and n in OUTCOME) or names.fold(str(n)) in INDEX_HEADS]
+    idle = [
+        n
+        for n in heads
+        if (ours and n in OUTCOME) or names.fold(str(n)) in (*INDEX_HEADS, "chain", "draw")
+    ]
     frame, labels, bases = frame.drop(columns=idle), None, []
     for head in (head for head in ("calibration", "base") if head in heads):
         texts = frame[head].fillna("").astype(str).tolist()
@@ -101,7 +105,7 @@ def table(
         labels = frame["label"].fillna("").astype(str).tolist()
         frame = frame.drop(columns="label")
     elif not pd.api.types.is_integer_dtype(frame.index):
-        labels = [str(label) for label in frame.index]
+        labels = [_label(each) for each in frame.index]
     if frame.columns.empty:
         raise InputError("The points name no parameter.")
     notes = []
@@ -114,6 +118,10 @@ def table(
             notes.append(f"{name} is missing in {empty:,} point(s), where it keeps its base value.")
     values = frame.astype("Float64").to_numpy(dtype=float, na_value=np.nan)
     return Points([str(name) for name in frame.columns], values, labels, notes=notes, bases=bases)
+
+
+def _label(key: object) -> str:
+    return str(tuple(map(checks.plain, key)) if isinstance(key, tuple) else key)
 
 
 def _oriented(frame: pd.DataFrame, known: Sequence[str]) -> pd.DataFrame:

@@ -158,7 +158,7 @@ def run(target: str, **given: Any) -> int:
 @options.osr
 @options.fast
 @options.workers
-@click.option("--scheduler", metavar="ADDRESS", help="Solve on this Dask scheduler's workers.")
+@options.scheduler
 @click.option(
     "--timeout",
     type=float,
@@ -312,6 +312,55 @@ def _search(target: str | None, given: dict[str, Any]) -> int:
     _, outcome = run_maximize(
         request, objective, sign, free, starts, workers, options.output(given)
     )
+    return options.show(outcome)
+
+
+@commands.command()
+@click.argument("file", metavar="FILE.mod")
+@click.option("--data", metavar="FILE", help="A table by date, in place of the file's datafile.")
+@click.option("--chains", type=int, help="In place of the file's mh_nblocks.")
+@click.option("--draws", type=int, help="In place of its mh_replic; 0 stops at the mode.")
+@click.option("--seed", type=int, help="In place of its seed.")
+@click.option("--forecast", type=int, metavar="PERIODS", help="Forecast from the end of the data.")
+@options.changes
+@options.defines
+@options.dynare_options
+@options.workers
+@options.scheduler
+@options.timeout
+@options.writes
+def estimate(file: str, **given: Any) -> int:
+    """Estimate a .mod file, with its chains in parallel. The same command resumes."""
+    options.start_engines(1)
+    from .. import checks
+    from ..dynare.access import EngineAccess
+    from ..dynare.modfile.source import Source
+    from ..dynare.observing import Wishes
+    from ..jobs.estimate import Asked, run_estimate
+    from ..jobs.sweep import Workers
+    from ..planning.request import is_model
+
+    if not is_model(file):
+        raise InputError(f"estimate takes a .mod file, not {file!r}. `generate` writes one.")
+    request = options.request([file], given)
+    settings = request.study.settings
+    wishes = Wishes(None, given["chains"], given["draws"], given["seed"], given["forecast"])
+    told: list[str] = []
+
+    def tell(note: str) -> None:
+        told.append(note)
+        click.echo(f"Note: {note}", err=True)
+
+    _, outcome = run_estimate(
+        Source.read(file, settings.defines, options=settings.options),
+        EngineAccess(timeout=checks.seconds("timeout", given["timeout"])),
+        Asked(given["data"], request.changes, wishes),
+        Workers(given["workers"], None, given["scheduler"], progress=True),
+        options.output(given),
+        tell,
+    )
+    assert outcome is not None
+    del outcome.report.notes[: len(told)]
     return options.show(outcome)
 
 

@@ -99,6 +99,9 @@ scenario = click.option("--scenario", metavar="NAME", help="Which of a study's s
 workers = click.option(
     "--workers", type=int, help="Octaves to run here; by default one for each core."
 )
+scheduler = click.option(
+    "--scheduler", metavar="ADDRESS", help="Solve on this Dask scheduler's workers."
+)
 
 
 def searches(command: _Command) -> _Command:

@@ -33,12 +33,13 @@ _KINDS = {
     "extended_path": {"extended_path": ""},
     "heterogeneity": {"heterogeneity_simulate": "heterogeneity.simulate"},
     "estimation": {"estimation": "dynare_estimation", "method_of_moments": "mom.run"},
+    "smoother": {"calib_smoother": "evaluate_smoother"},
+    "decomposition": {"shock_decomposition": ""},
+    "forecast": {"forecast": "dyn_forecast forecasts.run"},
+    "conditional_forecast": {"conditional_forecast": "imcforecast conditional_forecasts.run"},
     "other": {
         "bvar_density": "bvar_density bvar.density",
         "bvar_forecast": "bvar_forecast bvar.forecast",
-        "calib_smoother": "evaluate_smoother",
-        "conditional_forecast": "imcforecast conditional_forecasts.run",
-        "forecast": "dyn_forecast forecasts.run",
         "heterogeneity_compute_steady_state": "heterogeneity.compute_steady_state",
         "heterogeneity_solve": "heterogeneity.solve",
         "identification": "dynare_identification identification.run",
@@ -46,7 +47,6 @@ _KINDS = {
         "model_comparison": "",
         "realtime_shock_decomposition": "",
         "sensitivity": "dynare_sensitivity gsa.run",
-        "shock_decomposition": "",
     },
 }
 #: By the name of the function.
@@ -59,6 +59,11 @@ COMMANDS = {
 #: The kinds that end in decision rules, and those that end in a deterministic path.
 SOLVING = ("stochastic", "osr")
 PATHS = ("foresight", "occbin")
+
+#: Functions inside an estimation, which octave/estimating/pdc_hook.m hides in the same way.
+_HOOKED = """makedataset initial_estimation_checks dynare_minimize_objective hessian mr_hessian
+mode_check calibrate_mh_scale_parameter display_estimation_results_table posterior_sampler_core
+posterior_sampler_iteration""".split()
 
 #: Words too common to be renamed; their wrappers hide them.
 _COMMON = ("steady", "check")
@@ -99,11 +104,11 @@ def redirected(text: str, code: str) -> str:
 def write_wrappers(folder: Path) -> None:
     """Write the wrappers, one function file each."""
     folder.mkdir()
+    calls = {name: f"pdc_hook('{name}', nargout, varargin)" for name in _HOOKED}
     for function, command in COMMANDS.items():
         hidden = "." not in function and command.kind != "other"
-        for name in [wrapper(function)] + [function] * hidden:
-            (folder / f"{name}.m").write_text(
-                f"function varargout = {name}(varargin)\n"
-                f"varargout = pdc_command('{function}', '{command.kind}', nargout, varargin);\n"
-                "end\n"
-            )
+        call = f"pdc_command('{function}', '{command.kind}', nargout, varargin)"
+        calls |= dict.fromkeys([wrapper(function)] + [function] * hidden, call)
+    for name, call in calls.items():
+        text = f"function varargout = {name}(varargin)\nvarargout = {call};\nend\n"
+        (folder / f"{name}.m").write_text(text)

@@ -11,6 +11,7 @@ _IDLE = re.compile(
     r"|Matlab-style|does not agree with function filename|load[_-]path|language extension"
     r"|not used in the model|Some of the parameters have no value|Hessian is equal to zero"
     r"|more than once in symbol list|singular to machine precision|inaccuracy in H matrix"
+    r"|converting negative dimension|MCMC convergence diagnostics are not computed"
     r"|Either you have not correctly initialized planner_discount"
 )
 _PLACE = re.compile(r" near line \d+,? column \d+(?: in file '.*')?")

@@ -1,10 +1,18 @@
 """A loaded model, to be solved many times."""
 
+import os
+import warnings
 from collections.abc import Mapping
+from concurrent.futures import Executor
 from dataclasses import replace
 
+from ..errors import ModelWarning
+from ..inputs.observations import Data
+from ..inputs.text import one_command
+from ..progress import watched
 from . import running, solving
 from .access import EngineAccess
+from .observing import Wishes
 from .results.result import Result
 from .results.solution import Solution
 from .spec import ModelSpec, numbers
@@ -52,6 +60,60 @@ class Model:
         """
         spec = replace(self._spec, order=order, pruning=pruning, periods=periods, osr=osr)
         return solving.solve(self._engines, spec, numbers(parameters))
+
+    def estimate(
+        self,
+        data: Data | None = None,
+        *,
+        chains: int | None = None,
+        draws: int | None = None,
+        seed: int | None = None,
+        workers: int | None = None,
+        executor: Executor | None = None,
+        forecast: int | None = None,
+        parameters: Mapping[str, float] | None = None,
+        progress: bool | None = None,
+        out: str | os.PathLike[str] | None = None,
+        overwrite: bool = False,
+        figures: bool = True,
+    ) -> Result:
+        """Run the file with its estimation on these data, and its chains in parallel.
+
+        Parameters
+        ----------
+        data
+            A table by date, or a file, in place of the file's `datafile`. NaN is a missing value.
+        chains, draws, seed, forecast
+            In place of the file's `mh_nblocks`, `mh_replic`, seed and `forecast`. The draws include
+            the burn-in, and 0 stops at the mode.
+        parameters
+            As for `run`. For what is estimated, a value is the starting one.
+        workers, executor, progress
+            As for `sweep`.
+        out, overwrite, figures
+            A folder for the results and their report. An interrupted call resumes from it.
+        """
+        # The one place where a lower layer is a door to a job.
+        from ..jobs import estimate
+        from ..jobs.output import Output
+        from ..jobs.sweep import Workers
+
+        asked = estimate.Asked(
+            data, numbers(parameters), Wishes(None, chains, draws, seed, forecast)
+        )
+        crew = Workers(workers, executor, progress=watched() if progress is None else progress)
+        told: list[str] = []
+
+        def tell(note: str) -> None:
+            told.append(note)
+            warnings.warn(note, ModelWarning, 4)
+
+        source, output = self._spec.source, Output(out, overwrite, figures)
+        with one_command(source.paths):
+            result, _ = estimate.run_estimate(source, self._engines, asked, crew, output, tell)
+        for note in result.notes[len(told) :]:
+            warnings.warn(note, ModelWarning, 2)
+        return result
 
     def __repr__(self) -> str:
         return (

@@ -1,5 +1,6 @@
 """Getting the rest of a solution from Octave, when it is asked for."""
 
+import functools
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -8,6 +9,7 @@ from . import tasks
 from .access import EngineAccess
 from .engine.process import Clock
 from .errors import ForgottenError
+from .modfile.compiler import Compiled
 from .results.record import Record
 from .spec import ModelSpec
 
@@ -35,19 +37,21 @@ class Parts:
         return self.known[name]
 
     def task(self, task: str, **details: Any) -> Any:
-        """The reply of a task that begins with octave/solving/pdc_recall.m."""
+        """The value of a task that begins with octave/solving/pdc_recall.m."""
+        return self.reply(task, **details)[0].value
+
+    def reply(self, task: str, **details: Any) -> tuple[tasks.Reply, Compiled]:
+        """That task's whole reply, and the model that gave it."""
         details |= self.spec.options() | {"key": self.key}
         with self.engines.pool.lease() as engine:
             clock = Clock(self.engines.timeout)
             compiled = self.spec.compile(engine, clock)
+            perform = functools.partial(
+                tasks.perform_once, engine, compiled, task, self.values, clock
+            )
             try:
-                return tasks.perform_once(
-                    engine, compiled, task, self.values, clock, **details
-                ).value
+                return perform(**details), compiled
             except ForgottenError:
-                details |= {
-                    "params": self.record.parameters,
-                    "levels": self.record.steady_state,
-                }
-                details["covariance"] = self.record.covariance
-            return tasks.perform_once(engine, compiled, task, self.values, clock, **details).value
+                record = self.record
+                known = {"params": record.parameters, "levels": record.steady_state}
+                return perform(**details, **known, covariance=record.covariance), compiled

@@ -2,16 +2,17 @@
 
 import warnings
 from collections.abc import Callable, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ..errors import Error, ModelWarning
 from . import logs, tasks
 from .access import EngineAccess
 from .engine import wire
-from .engine.process import Clock
+from .engine.process import Clock, Engine
 from .errors import DynareError, DynareTimeoutError, EngineDiedError
 from .modfile import compiler
 from .modfile.compiler import Compiled
@@ -28,28 +29,45 @@ def run(
 ) -> Result:
     """Run a file. `keep` is shown each file that it wrote, by name."""
     with engines.pool.lease() as engine:
-        clock = Clock(engines.timeout)
-        compiled = compiler.cached(engine, source, clock)
-        request = tasks.request_for(compiled, "run", *tasks.tabulate([values]))
-        # Solves may have left files of Dynare's.
-        compiled.restore()
-        try:
-            (reply,) = engine.call(request, clock)
-        except (DynareTimeoutError, EngineDiedError) as error:
-            error.log = logs.readable(compiled.plain(error.log))
-            error.result = _finished(compiled, engine.stream, engine.log, b"", "")
-            raise
-        for name, data in compiled.written() if keep else ():
-            keep and keep(name, data)
-        compiled.restore()
-        stream, (log,) = engine.stream, logs.by_point(compiled.plain(engine.log), 1)
+        result = run_on(engine, source, values, Clock(engines.timeout), keep)
+    assert isinstance(result, Result)
+    return result
+
+
+def run_on(
+    engine: Engine,
+    source: Source,
+    values: Mapping[str, float],
+    clock: Clock,
+    keep: Keep | None = None,
+    plan: Mapping[str, Any] | None = None,
+    dates: "pd.Index[Any] | None" = None,
+) -> Result | dict[str, Any]:
+    """`run` on this engine. Under an estimation's `plan` the file may stop early, and say why."""
+    compiled = compiler.cached(engine, source, clock)
+    request = tasks.request_for(compiled, "run", *tasks.tabulate([values]), **(plan or {}))
+    reader = _Reader(compiled, dates)
+    # Solves may have left files of Dynare's.
+    compiled.restore()
+    try:
+        (reply,) = engine.call(request, clock)
+    except (DynareTimeoutError, EngineDiedError) as error:
+        error.log = logs.readable(compiled.plain(error.log))
+        error.result = reader.finished(engine.stream, engine.log, b"", "")
+        raise
+    (log,) = logs.by_point(compiled.plain(engine.log), 1)
     outcome = tasks.outcome(compiled, reply, log)
+    stop = None if isinstance(outcome, Error) else outcome.value.get("stop")
+    for name, data in compiled.written() if keep and stop is None else ():
+        keep and keep(name, data)
+    compiled.restore()
     if isinstance(outcome, Error):
         cause = reply["failure"]["cause"]
-        outcome.result = _finished(compiled, stream, log, reply.get("workspace", b""), cause)
+        outcome.result = reader.finished(engine.stream, log, reply.get("workspace", b""), cause)
         raise outcome
-    found = _records(stream)
-    return _result(compiled, found, log, outcome.value, outcome.notes)
+    if stop is not None:
+        return dict(stop)
+    return reader.result(_records(engine.stream), log, outcome.value, outcome.notes)
 
 
 def warned(result: Result) -> Result:
@@ -64,43 +82,50 @@ def _records(stream: bytes) -> dict[int, Any]:
     return {int(found["number"]): found for found in wire.read_all(stream)}
 
 
-def _finished(
-    compiled: Compiled, stream: bytes, log: str, workspace: bytes, cause: str
-) -> Result | None:
-    """The steps before a failure, without the one that is the failure."""
-    found = _records(stream)
-    if found and found[max(found)].get("failure", {}).get("cause") == cause:
-        del found[max(found)]
-    if not found:
-        return None
-    ending = {key: found[max(found)][key] for key in ("parameters", "covariance")}
-    log = compiled.plain(log)
-    return _result(compiled, found, log, ending | {"workspace": workspace}, logs.warnings_in(log))
+@dataclass(frozen=True)
+class _Reader:
+    """Labels the records of a model's run. `dates` are those of the data that it was given."""
 
+    compiled: Compiled
+    dates: "pd.Index[Any] | None"
 
-def _result(
-    compiled: Compiled,
-    found: Mapping[int, Any],
-    log: str,
-    ending: Mapping[str, Any],
-    notes: list[str],
-) -> Result:
-    """`ending` is the model as the file left it (octave/solving/pdc_task_run.m)."""
-    name, symbols, parts = compiled.source.stem, compiled.driver.symbols, logs.by_step(log)
-    records = [Record.of(each, compiled) for each in found.values()]
-    steps = []
-    for number, record in zip(found, records, strict=True):
-        own = parts.get(number, "")
-        if isinstance(record.error, DynareError):
-            record.error.log = own
-        told = (*record.notes, *logs.warnings_in(own))
-        steps.append(Step(name, symbols, replace(record, notes=told), own))
-    parameters, covariance = (np.real(ending[key]) for key in ("parameters", "covariance"))
-    end = Record(wire.matrix(parameters, -1), wire.matrix(covariance, -1))
-    whole = summarise(records, end, symbols)
-    if "steady_state" in ending and all(r.steady_state is None and not r.stopped for r in records):
-        levels = wire.matrix(ending["steady_state"], -1)[: symbols.declared]
-        whole = replace(whole, steady_state=levels)
-    whole = replace(whole, notes=(*compiled.notes, *notes, *whole.notes))
-    log = compiled.log + logs.readable(log)
-    return Result(name, symbols, whole, log, steps, ending["workspace"])
+    def finished(self, stream: bytes, log: str, workspace: bytes, cause: str) -> Result | None:
+        """The steps before a failure, without the one that is the failure."""
+        found = _records(stream)
+        if found and found[max(found)].get("failure", {}).get("cause") == cause:
+            del found[max(found)]
+        if not found:
+            return None
+        ending = {key: found[max(found)][key] for key in ("parameters", "covariance")}
+        log = self.compiled.plain(log)
+        return self.result(found, log, ending | {"workspace": workspace}, logs.warnings_in(log))
+
+    def result(
+        self,
+        found: Mapping[int, Any],
+        log: str,
+        ending: Mapping[str, Any],
+        notes: list[str],
+    ) -> Result:
+        """`ending` is the model as the file left it (octave/solving/pdc_task_run.m)."""
+        compiled = self.compiled
+        name, symbols, parts = compiled.source.stem, compiled.driver.symbols, logs.by_step(log)
+        records = [Record.of(each, compiled, self.dates) for each in found.values()]
+        steps = []
+        for number, record in zip(found, records, strict=True):
+            own = parts.get(number, "")
+            if isinstance(record.error, DynareError):
+                record.error.log = own
+            told = (*record.notes, *logs.warnings_in(own))
+            steps.append(Step(name, symbols, replace(record, notes=told), own))
+        parameters, covariance = (np.real(ending[key]) for key in ("parameters", "covariance"))
+        end = Record(wire.matrix(parameters, -1), wire.matrix(covariance, -1))
+        whole = summarise(records, end, symbols)
+        if "steady_state" in ending and all(
+            r.steady_state is None and not r.stopped for r in records
+        ):
+            levels = wire.matrix(ending["steady_state"], -1)[: symbols.declared]
+            whole = replace(whole, steady_state=levels)
+        whole = replace(whole, notes=(*compiled.notes, *notes, *whole.notes))
+        log = compiled.log + logs.readable(log)
+        return Result(name, symbols, whole, log, steps, ending["workspace"])

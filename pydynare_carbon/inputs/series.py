@@ -13,7 +13,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .. import checks
-from ..errors import InputError
+from ..errors import InputError, nearest
 from . import names
 from .cells import Cell, Unreadable, as_text
 from .table import INDEX_HEADS, Table, open_sheet
@@ -41,7 +41,7 @@ class Series:
     where: Callable[[int], str]
     notes: list[str] = field(default_factory=list)
 
-    def _in_order(self, quarterly: bool) -> tuple[NDArray[np.int64], NDArray[np.int64], str]:
+    def in_order(self, quarterly: bool) -> tuple[NDArray[np.int64], NDArray[np.int64], str]:
         """The periods from first to last, their rows, and how long a period of the data is."""
         counted, unit = self.timeline.periods(quarterly, self.name)
         rows = np.argsort(counted, kind="stable")
@@ -51,6 +51,11 @@ class Series:
                 f"{self.where(rows[twice[0] + 1])}: an earlier row has the same {unit}."
             )
         checks.whole(f"{self.name}: the last period", periods[-1], 1, checks.MAX_PERIODS)
+        return periods, rows, unit
+
+    def _counted(self, quarterly: bool) -> tuple[NDArray[np.int64], NDArray[np.int64], str]:
+        """The same, where the dates are dropped."""
+        periods, rows, unit = self.in_order(quarterly)
         if unit != "period":
             step = "quarter" if quarterly else unit
             self.notes.append(f"{self.name}: the earliest date is period 1, and a period a {step}.")
@@ -58,7 +63,7 @@ class Series:
 
     def shocks(self, quarterly: bool) -> NDArray[np.float64]:
         """A row for each period from 1, with no shock between those that are given."""
-        periods, rows, unit = self._in_order(quarterly)
+        periods, rows, unit = self._counted(quarterly)
         if quarterly and unit == "year":
             raise InputError(
                 f"{self.name}: the shocks are yearly, and the model is quarterly. Give the quarter "
@@ -75,7 +80,7 @@ class Series:
         """A row for each quarter from 1, with `steps` or straight `lines` between milestones."""
         if between is not None:
             checks.chosen("way between milestones", str(between), BETWEEN)
-        periods, rows, unit = self._in_order(quarterly=True)
+        periods, rows, unit = self._counted(quarterly=True)
         if periods[0] > 1:
             raise InputError(
                 f"{self.where(rows[0])}: the path begins in quarter {periods[0]}. Give its value "
@@ -156,24 +161,75 @@ def _text(cell: Cell) -> str:
     return cell.date.isoformat() if isinstance(cell, Unreadable) and cell.date else as_text(cell)
 
 
-def read_series(path: Path, known: Sequence[str], kind: str) -> Series:
-    """A file's columns with known names. Without a column of time, rows are periods from 1."""
+def _is_gap(cell: Cell) -> bool:
+    """Whether a cell is one of the ways in which programs write a missing observation."""
+    text = cell.what if isinstance(cell, Unreadable) else cell
+    return isinstance(text, str) and bool(re.fullmatch(r"(?i)nan|null|n/a|\.\.|.*#N/A\b.*", text))
+
+
+def require_observed(observed: Sequence[str], columns: Sequence[object], name: str) -> None:
+    """Refuse data that lack a variable of `varobs`."""
+    for variable in observed:
+        if variable not in columns:
+            guess = nearest(variable, (str(each) for each in columns if each not in observed))
+            raise InputError(
+                f"{name}: there is no column for {variable}, which the file's varobs lists."
+                + (f" Is it {guess!r}?" if guess else f" It needs {', '.join(observed)}.")
+            )
+
+
+def tells_time(title: str, column: "pd.Series[Any]") -> bool:
+    """Whether a column of a DataFrame may be its time."""
+    dated = column.dtype.kind != "f" and any(looks_dated(_label(each)) for each in column[:20])
+    return dated or _heading(title) is not None
+
+
+def read_series(
+    path: Path, known: Sequence[str], kind: str, observed: Sequence[str] | None = None
+) -> Series:
+    """A file's columns with known names. Without a column of time, rows are periods from 1.
+
+    Data, for which `observed` is given, may have missing values. If it names any variables, all
+    other columns are left alone.
+    """
     sheet = open_sheet(path, known, None, None)
+    if observed is not None:
+        sheet.rows = [
+            (n, ["NA" if _is_gap(cell) else cell for cell in row]) for n, row in sheet.rows
+        ]
     table = Table(sheet, known, kind)
     # FRED heads a series with its own code.
     fred = len(table.header) == 2 and table.header[0] in ("observation_date", "DATE")
-    if fred and table.header[1].isupper() and len(known) == 1 and not table.named():
-        sheet.notes.append(f"{sheet.name}: the column {table.header[1]} is taken as {known[0]}.")
-        table.header[1] = known[0]
+    if (
+        fred
+        and table.header[1].isupper()
+        and len(only := observed or known) == 1
+        and not table.named()
+    ):
+        sheet.notes.append(f"{sheet.name}: the column {table.header[1]} is taken as {only[0]}.")
+        table.header[1] = only[0]
     rows = [number for number, _ in table.rows]
     others = [n for n in range(len(table.header)) if n not in table.named()]
     # Numbers without a head are an index only at the start of a row.
     others = [n for n in others if table.header[n] or n < min(table.named(), default=1)]
     texts = [(table.header[n], [_text(cell) for cell in table.column(n)]) for n in others]
     timeline, timed = _timeline(texts, lambda row, n: table.where(rows[row], others[n]))
-    columns, _ = table.sort_columns(apart=[others[n] for n in timed])
+    apart = [others[n] for n in timed]
+    if observed:
+        wanted = [
+            n for n in table.named() if {*names.candidates(table.header[n], known)} & {*observed}
+        ]
+        apart = [
+            n for n, title in enumerate(table.header) if n in apart or (title and n not in wanted)
+        ]
+        require_observed(
+            observed,
+            [*(names.resolve(table.header[n], known, kind) for n in wanted), *table.header],
+            sheet.name,
+        )
+    columns, _ = table.sort_columns(apart=apart)
     values = table.numbers(columns.values())
-    for row, column in np.argwhere(np.isnan(values))[:1]:
+    for row, column in np.argwhere(np.isnan(values) & (observed is None))[:1]:
         raise InputError(f"{sheet.name}, row {rows[row]}: {[*columns][column]} is empty.")
     if timeline is None:
         for gap in np.flatnonzero(np.diff(rows) > 1)[:1]:

@@ -16,6 +16,7 @@ from .sheets import read_sheet
 INDEX_HEADS = {"", "unnamed:0", "index", "level0", "row.names", "rownames", "...1", "obs"}
 _LABEL_HEADS = {
     *("label", "name", "calibration", "case", "id", "point", "run", "no", "no.", "#"),
+    *("chain", "draw"),
     *("description", "comment", "comments", "note", "notes"),
 }
 _COMMENT = re.compile(r"#(?!\d*$|[A-Z/0]+[!?]?$(?<=[!?A]))|//|%\s|```")

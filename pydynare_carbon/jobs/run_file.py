@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 
@@ -17,7 +18,8 @@ from ..dynare.results.result import Result
 from ..errors import Error
 from ..planning.calibrations import KnownParameters
 from ..planning.request import Request
-from . import run_report
+from ..report.document import Report
+from . import estimation_report, run_report
 from .output import Outcome, Output, versions
 from .tidy import objective_table, stacked, tidy_responses
 
@@ -39,31 +41,44 @@ def run_file(request: Request, output: Output, timeout: float | None = None) -> 
     inputs |= {"options": source.options} if source.options else {}
     manifest = manifest_for("run", inputs | {"variables": settings.variables}, versions())
     files: dict[str, bytes] = {}
-
-    def keep(name: str, data: bytes) -> None:
-        files[f"dynare/{name}"] = data
-
     with output.claim(source.stem, manifest) as folder:
         try:
-            result, failure = running.run(engines, source, values, keep), None
+            result, failure = running.run(engines, source, values, keeper(files)), None
         except Error as error:
             if error.result is None:
                 raise
             result, failure = error.result, error
             manifest["error"] = str(error)
-        files["dynare.log"] = result.log.encode()
-        manifest["methods"] = [str(result.method)] if result.method else []
-        manifest["notes"] = list(result.notes)
-        whole, steps = _frames(result, variables), [_frames(s, variables) for s in result.steps]
-        data = {name: stacked([({}, frame)]) for name, frame in whole.items()}
-        data |= _step_tables(result, whole, steps, source.root)
-        report = run_report.build(result, whole, steps, variables, failure)
+        data, report = told(result, variables, source, manifest, files, failure)
         if failure and folder and folder.holds_results:
             # Earlier results stay until new ones are whole.
             aside = replace(output, folder=folder.path / "failed", overwrite=True)
             with aside.claim(source.stem, manifest) as other:
                 return replace(aside.finish(other, manifest, data, report, files), error=failure)
         return replace(output.finish(folder, manifest, data, report, files), error=failure)
+
+
+def keeper(files: dict[str, bytes]) -> running.Keep:
+    """What puts the files of a run among those of its results folder."""
+    return lambda name, data: files.update({f"dynare/{name}": data})
+
+
+def told(
+    result: Result,
+    variables: Sequence[str],
+    source: Source,
+    manifest: dict[str, Any],
+    files: dict[str, bytes],
+    failure: Error | None = None,
+) -> tuple[dict[str, pd.DataFrame], Report]:
+    """A run's tables and its report. Its log joins the files, and its notes the manifest."""
+    files["dynare.log"] = result.log.encode()
+    manifest["methods"] = [str(result.method)] if result.method else []
+    manifest["notes"] = list(result.notes)
+    whole, steps = _frames(result, variables), [_frames(s, variables) for s in result.steps]
+    data = {name: stacked([({}, frame)]) for name, frame in whole.items()}
+    data |= _step_tables(result, whole, steps, source.root)
+    return data, run_report.build(result, whole, steps, variables, failure)
 
 
 def _frames(result: Result, variables: Sequence[str]) -> Frames:
@@ -93,6 +108,7 @@ def _frames(result: Result, variables: Sequence[str]) -> Frames:
         "exogenous_paths": result.exogenous_paths,
         "regimes": None if result.regimes is None else result.regimes.astype(int),
         "objective": objective_table(result),
+        **estimation_report.frames(result, variables),
     }
     return {name: frame for name, frame in frames.items() if frame is not None and not frame.empty}
 

@@ -13,13 +13,27 @@ from ..report import tables
 from ..report.document import Picture, Report, Section
 from ..report.figures import draw_lines, draw_responses, pages
 from ..report.tables import Table
-from . import sections
+from . import estimation_report, sections
 
 Frames = Mapping[str, pd.DataFrame]
 
 #: Of a long loop, so many steps at each end are listed, and so many get a section.
 _LISTED, _SHOWN = 20, 6
-_TOLD = ("objective", "steady_state", "eigenvalues", "moments", "irfs", "simulation", "paths")
+_TOLD = (
+    "objective",
+    "steady_state",
+    "eigenvalues",
+    "moments",
+    "irfs",
+    "simulation",
+    "paths",
+    "estimates",
+    "draws",
+    "smoothed",
+    "shock_decomposition",
+    "forecast",
+    "conditional_forecast",
+)
 _PERCENT = functools.partial(tables.fixed, decimals=2)
 
 
@@ -109,7 +123,12 @@ class _View:
 
     def section(self, title: str) -> Section:
         shown = [*self._choices(), *self._levels(), *self._decompositions(), *self._path_table()]
-        return Section(title, tables=shown, pictures=[*self._responses(), *self._paths()])
+        from_data = estimation_report.pictures(
+            self.result, list(self.frames), self.variables, self.stem
+        )
+        return Section(
+            title, tables=shown, pictures=[*self._responses(), *self._paths(), *from_data]
+        )
 
     def _table(self, name: str, title: str, frame: pd.DataFrame, note: str = "") -> Table:
         show = _PERCENT if "%" in title else tables.significant
@@ -125,13 +144,7 @@ class _View:
             shown.append(self._table("rule", "Optimal simple rule", rule.to_frame()))
         if "objective" in self.frames:
             shown.append(self._table("objective", "Objective", self.frames["objective"]))
-        if self.result._record.kind == "estimation":
-            estimates = self.result.parameters.iloc[list(self.result._record.chosen)].to_frame()
-            note = "As Dynare left them. dynare.log has its full account."
-            shown += [self._table("estimates", "Estimated parameters", estimates, note)] * (
-                len(estimates) > 0
-            )
-        return shown
+        return shown + estimation_report.estimate_tables(self.result, list(self.frames), self.stem)
 
     def _levels(self) -> list[Table]:
         if "moments" in self.frames and (method := self.result.method):

@@ -12,13 +12,13 @@ from .. import checks
 from . import canvas, comparing
 from .style import Lines
 
-_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")
 _DASHES = ("-", "--", "-.", ":")
 
 
 def _line(key: str, position: int, lines: Lines) -> dict[str, Any]:
     own = lines.get(key, {})
-    other = {"color": _COLOURS[position % len(_COLOURS)], "linestyle": _DASHES[position % 4]}
+    other = {"color": COLOURS[position % len(COLOURS)], "linestyle": _DASHES[position % 4]}
     return {"linewidth": 1.3, "label": key, **({} if "color" in own else other), **own}
 
 

@@ -13,7 +13,7 @@ import tempfile
 import threading
 import time
 from collections import OrderedDict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, Any
@@ -46,6 +46,8 @@ class Clock:
     seconds: float | None = None
     cancel: threading.Event | None = None
     started: float = field(default_factory=time.monotonic)
+    #: Hears of the pieces of work that Octave reports.
+    tick: Callable[[int], object] = int
 
     def restart(self) -> None:
         """Give the full time again."""
@@ -226,6 +228,7 @@ class Engine:
     def _look_at_progress(self, clock: Clock) -> None:
         with contextlib.suppress(OSError):
             if (count := (self.scratch / "progress").stat().st_size) > self.finished:
+                clock.tick(count - self.finished)
                 self.finished = count
                 clock.restart()
 

@@ -51,6 +51,8 @@ class Symbols:
     shocks: tuple[Symbol, ...]
     parameters: tuple[Symbol, ...]
     declared: int
+    #: The variables in `varobs`.
+    observed: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, header: str) -> "Symbols":
@@ -65,7 +67,8 @@ class Symbols:
 
         declared = re.search(r"M_\.orig_endo_nbr = (\d+)", header)
         count = int(declared[1]) if declared else 0
-        return cls(group("endo"), group("exo"), group("param"), count)
+        observed = re.findall(r"(?m)^options_\.varobs\(\d+\) *= \{'(\w+)'\};", header)
+        return cls(group("endo"), group("exo"), group("param"), count, tuple(observed))
 
     @cached_property
     def variable_names(self) -> list[str]:

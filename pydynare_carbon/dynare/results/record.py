@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ...errors import Error
 from ..commands import COMMANDS
@@ -13,6 +14,9 @@ from ..engine.wire import Array, indices, matrix
 from ..failures import error_for
 from ..modfile.compiler import Compiled
 from ..modfile.symbols import Symbols
+from . import history
+from .estimates import Estimates
+from .history import Bands
 from .labels import listing
 from .moments import Method, Moments, explosion, judged
 from .paths import Trajectory
@@ -49,12 +53,21 @@ class Record:
     chosen: tuple[int, ...] = ()
     loss: float | None = None
     planner: Mapping[str, float] | None = None
+    estimates: Estimates | None = None
+    #: The variables, and the shocks.
+    smoothed: tuple[pd.DataFrame, pd.DataFrame] | None = None
+    decomposition: pd.DataFrame | None = None
+    forecast: Bands | None = None
+    conditional_forecast: Bands | None = None
+    posterior_responses: Bands | None = None
     #: Why the command failed, or why some of its numbers are not finite.
     error: Error | None = None
     notes: tuple[str, ...] = ()
 
     @classmethod
-    def of(cls, found: Mapping[str, Any], compiled: Compiled) -> "Record":
+    def of(
+        cls, found: Mapping[str, Any], compiled: Compiled, dates: "pd.Index[Any] | None" = None
+    ) -> "Record":
         """From Octave's struct. Numbers that are not finite get their reason, or an error."""
         symbols, failure = compiled.driver.symbols, found.get("failure")
         method = Method.of(**found["method"]) if "method" in found else None
@@ -64,6 +77,13 @@ class Record:
             order, logs = (method.order, method.logs) if method else (1, False)
             responses, more = Responses.of(found["responses"], symbols, order, logs)
             notes += more
+        estimates, doubts = None, list[str]()
+        if "estimates" in found:
+            estimates, doubts = Estimates.of(found["estimates"], symbols)
+
+        def dated(key: str, read: Any) -> Any:
+            return _part(found, key, lambda part: read(part, symbols, dates))
+
         record = cls(
             # A command that failed may have left them complex.
             matrix(np.real(found["parameters"]), -1),
@@ -79,8 +99,16 @@ class Record:
             path=_part(found, "path", lambda part: Trajectory.of(part, symbols)),
             chosen=tuple(indices(found.get("chosen", ())).tolist()),
             loss=found.get("loss"),
+            estimates=estimates,
+            smoothed=dated("smoothed", history.smoothed),
+            decomposition=dated("decomposition", history.decomposition),
+            forecast=dated("forecast", Bands.forecast),
+            conditional_forecast=dated("conditional_forecast", Bands.forecast),
+            posterior_responses=_part(
+                found, "posterior_responses", lambda part: Bands.responses(part, symbols)
+            ),
             error=error_for(failure, compiled, "") if failure else None,
-            notes=tuple(notes),
+            notes=(*notes, *doubts),
         )
         return record.completed(found, symbols)
 

@@ -7,18 +7,18 @@ from typing import Any
 
 import pandas as pd
 
-from ...copies import GivesCopies
 from ...errors import Error, InputError
 from ..engine import wire
 from ..engine.wire import Array
 from ..modfile.symbols import Symbols
+from .empirical import Empirical
 from .labels import masked
 from .moments import Method
 from .record import Record
 from .stability import BlanchardKahn
 
 
-class Result(GivesCopies):
+class Result(Empirical):
     """What a .mod file computed. Whatever it did not compute is None.
 
     Each table is that of the last command that computed it; `steps` has those of every command.
@@ -239,12 +239,16 @@ class Result(GivesCopies):
         return True
 
     def _summary(self) -> tuple[str, pd.DataFrame]:
+        if self.estimates is not None:
+            return "estimates", self.estimates
         if self._shows_moments and self.moments is not None:
             return f"moments ({self.method})", self.moments
         if self.paths is not None:
             return "paths", self.paths
         if self._record.simulation and self.simulation is not None:
             return "simulation", self.simulation
+        if self.smoothed is not None:
+            return "smoothed variables", self.smoothed
         if self.steady_state is not None:
             return "steady state", self.steady_state.to_frame()
         return "parameters", self.parameters.to_frame()
@@ -258,7 +262,7 @@ class Result(GivesCopies):
 
     def _repr_html_(self) -> str:
         title, table = self._summary()
-        if table.index.name != "period":
+        if table.index.name not in ("period", "date"):
             table = table.join(self.names["long_name"].rename("description"))
         notes = "".join(f"<p><em>{escape(note)}</em></p>" for note in self.notes)
         heading = f"<p><strong>{escape(self._heading())}</strong>: {escape(title)}</p>"

@@ -15,11 +15,14 @@ from numpy.typing import ArrayLike
 from ... import checks, progress
 from ...analysis.statistics import NO_RISK, Kind, Statistics
 from ...errors import InputError, ModelWarning
+from ...inputs.observations import Data, observations
 from ...inputs.series import series_of
+from .. import logs
 from ..engine import wire
 from ..engine.wire import Array, indices, matrix
 from ..errors import ConvergenceError, DynareError
 from ..modfile.symbols import Symbols
+from ..observing import Wishes
 from ..parts import Parts
 from ..tasks import positions
 from .labels import by_name, by_period, masked
@@ -270,6 +273,36 @@ class Solution(Result):
             text = f"The simulation leaves the region where the model holds: {'; '.join(problems)}."
             warnings.warn(text, ModelWarning, 2)
         return path
+
+    def smooth(self, data: Data, *, forecast: int = 0) -> Result:
+        """The shocks and variables that data imply at these parameters, by the first-order model.
+
+        The result has `smoothed`, `smoothed_shocks`, `shock_decomposition` and `likelihood`.
+
+        Parameters
+        ----------
+        data
+            A table by date, or a file. Its columns are the observed variables, unless the file has
+            `varobs`. NaN is a missing value.
+        forecast
+            The periods to forecast from its end.
+        """
+        symbols, roots = self._symbols, self.eigenvalues
+        wishes = Wishes(
+            observations(data, symbols.variable_names, symbols.observed), forecast=forecast
+        )
+        assert wishes.data is not None
+        if absent := set(wishes.data.variables) & set(self._missing):
+            raise InputError(f"{min(absent)} does not exist in {self.name}, so cannot be observed.")
+        unit_root = roots is not None and bool((roots["modulus"] - 1).abs().lt(1e-6).any())
+        reply, compiled = self._parts.reply(
+            "smooth", unit_root=unit_root, **wishes.details(symbols)
+        )
+        record = Record.of(reply.value, compiled, wishes.dates)
+        record = replace(record, notes=(*wishes.data.notes, *reply.notes, *record.notes))
+        for note in record.notes:
+            warnings.warn(note, ModelWarning, 2)
+        return Result(self.name, symbols, record, logs.readable(reply.log), missing=self._missing)
 
     def _seconds(self, periods: float) -> float:
         """How long a simulation will take, from a short one; 0 if that is not worth knowing."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -13,6 +14,14 @@ from .record import Record
 from .responses import Responses
 
 _SOLVED = (*SOLVING, "heterogeneity")
+_FROM_DATA = (
+    "estimates",
+    "smoothed",
+    "decomposition",
+    "forecast",
+    "conditional_forecast",
+    "posterior_responses",
+)
 _STEPS = "`steps` has each command's own results."
 
 
@@ -39,6 +48,7 @@ def summarise(steps: Sequence[Record], end: Record, symbols: Symbols) -> Record:
         simulation=drawn.simulation,
         responses=responses,
         chosen=(),
+        **_from_data(steps),
         loss=rule.loss,
         planner=planner.planner,
         error=next((step.error for step in (solved, steady, path, drawn) if step.error), None),
@@ -58,6 +68,17 @@ def summarise(steps: Sequence[Record], end: Record, symbols: Symbols) -> Record:
     if responses and len(set(map(len, responses.series.values()))) > 1:
         notes.append("The responses are from commands with different horizons; NaN fills the rest.")
     return replace(whole, notes=tuple(dict.fromkeys(notes)))
+
+
+def _from_data(steps: Sequence[Record]) -> dict[str, Any]:
+    """The last of each result that rests on data, from the last estimation on."""
+    first = max((n for n, step in enumerate(steps) if step.kind == "estimation"), default=0)
+    return {
+        name: part
+        for step in steps[first:]
+        for name in _FROM_DATA
+        if (part := getattr(step, name)) is not None
+    }
 
 
 def _same(earlier: Array, later: Array) -> bool:

@@ -4,7 +4,7 @@ function out = pdc_command(name, kind, wanted, in)
 global pdc_
 if isempty(pdc_) || pdc_.inside
     % A part of another command.
-    out = call(pdc_original(name), wanted, in);
+    out = pdc_call(pdc_original(name), wanted, in);
     return
 end
 if ~isempty(pdc_.taken)
@@ -29,7 +29,11 @@ if strcmp(kind, 'stochastic')
     end
 end
 record = struct('function', name, 'kind', kind, 'place', {pdc_place()});
+pdc_.seen = struct();
 [state, aside] = prepare(kind, given);
+if strcmp(kind, 'estimation')
+    [state, in] = pdc_start_estimation(state, in);
+end
 in = pdc_hand_over(state, in, in);
 quiet = given.options_.noprint;
 out = {};
@@ -46,7 +50,7 @@ try
         state.oo_ = pdc_quick_path(state.M_, state.options_, state.oo_);
         in = pdc_hand_over(state, in, in);
     end
-    out = call(name, max(wanted, pdc_outputs(name, given.M_)), in);
+    out = pdc_call(name, max(wanted, pdc_outputs(name, given.M_)), in);
     returned = true;
     state = pdc_state(in, out);
     found = feval(['pdc_record_' kind], record, state, given, out);
@@ -75,11 +79,6 @@ elseif pdc_.taking_over && strcmp(kind, 'osr')
 end
 end
 
-function out = call(command, wanted, in)
-out = cell(1, wanted);
-[out{:}] = feval(command, in{:});
-end
-
 function [state, aside] = prepare(kind, state)
 % Dynare overwrites only the results that it computes again, and the rest would pass for new.
 global pdc_
@@ -96,8 +95,6 @@ switch kind
     case 'steady'
         % Otherwise a failure would leave no trace.
         state.options_.noprint = false;
-    case 'estimation'
-        pdc_start_estimation();
 end
 end
 

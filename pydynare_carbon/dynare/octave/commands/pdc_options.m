@@ -16,7 +16,7 @@ switch kind
         names = {'periods', 'maxit', 'check_ahead_periods', 'curb_retrench', 'periodic_solution'};
     case 'extended_path'
         names = {'ep'};
-    case {'estimation', 'other'}
+    case {'estimation', 'smoother', 'decomposition', 'forecast', 'conditional_forecast', 'other'}
         names = {'order', 'periods', 'datafile', 'first_obs', 'nobs', 'presample', 'prefilter', 'mode_compute', ...
                  'mh_replic', 'mh_nblck', 'parameter_set'};
 end

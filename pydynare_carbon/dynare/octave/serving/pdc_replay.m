@@ -31,7 +31,8 @@ pdc_.fixed = ~isnan(pdc_.value);
 % What pdc_command and pdc_keep go by.
 pdc_.inside = pdc_.taking_over = pdc_.enough = false;
 pdc_.place = pdc_.taken = pdc_.latest = pdc_.failure = [];
-pdc_.last = struct();
+pdc_.last = pdc_.seen = struct();
+pdc_.plan = pdc_plan(request);
 pdc_.searches = 0;
 pdc_.notes = {};
 pdc_.quick = request.quick;

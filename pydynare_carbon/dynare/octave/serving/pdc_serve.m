@@ -32,7 +32,7 @@ switch request.task
         % Python's commands come on standard input. A program that a file starts must not
         % wait there for a person.
         detached = strcmp(request.task, 'run') && take_input('/dev/tty') && take_input('/dev/null');
-        reply = each_point(request, [scratch 'progress']);
+        reply = each_point(request);
         if detached
             take_input('/dev/tty');
         end
@@ -40,7 +40,7 @@ end
 save('-binary', [scratch 'reply'], 'reply');
 end
 
-function replies = each_point(request, progress)
+function replies = each_point(request)
 % Each row of request.values is a point. A failure ends its own point only.
 replies = cell(1, request.count);
 values = reshape(request.values, request.count, []);
@@ -52,10 +52,7 @@ for k = 1:request.count
         break
     end
     pdc_mark('point', k);
-    % Opened anew each time, since a user's file may close all files.
-    file = fopen(progress, 'a');
-    fputs(file, '.');
-    fclose(file);
+    pdc_progress();
 end
 end
 

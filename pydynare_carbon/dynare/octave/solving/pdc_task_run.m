@@ -1,7 +1,12 @@
 function found = pdc_task_run(request, values)
 % The whole file, as written. Its commands' records are in the stream.
-global M_ oo_
+global M_ oo_ pdc_
 pdc_replay('pdc_body', request, values);
+if ~isempty(pdc_.taken)
+    % An estimation has stopped for its plan.
+    found = struct('stop', pdc_.taken);
+    return
+end
 pdc_require_values('the file');
 pdc_last_path();
 pdc_keep();

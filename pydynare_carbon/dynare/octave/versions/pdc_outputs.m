@@ -6,7 +6,8 @@ switch name
         count = 4;
     case {'check', 'occbin.solver', 'heterogeneity.simulate'}
         count = 2;
-    case {'osr', 'ramsey_policy', 'evaluate_planner_objective'}
+    case {'osr', 'ramsey_policy', 'evaluate_planner_objective', 'evaluate_smoother', 'shock_decomposition', ...
+          'dyn_forecast', 'forecasts.run', 'conditional_forecasts.run', 'mom.run'}
         count = 1;
     case {'perfect_foresight_solver', 'perfect_foresight_with_expectation_errors_solver'}
         count = double(~five);

@@ -1,0 +1,55 @@
+function out = pdc_hook(name, wanted, in)
+% A call of one of the functions inside Dynare's estimation (commands.py). It is passed on as it is,
+% unless the plan of `estimate` or `smooth` (pdc_plan) has a use for it. What the records need of
+% it goes into pdc_.seen.
+global pdc_
+original = pdc_original(name);
+if isempty(pdc_) || ~isfield(pdc_, 'seen')
+    out = pdc_call(original, wanted, in);
+    return
+end
+plan = pdc_.plan;
+planned = plan.active && ~plan.busy;
+switch name
+    case 'posterior_sampler_iteration'
+        out = pdc_call(original, wanted, in);
+        if plan.chain && mod(++pdc_.plan.drawn, plan.every) == 0
+            pdc_progress();
+        end
+        return
+    case 'makedataset'
+        out = pdc_dataset(original, wanted, in);
+        return
+    case 'display_estimation_results_table'
+        pdc_.seen.mode = in([1, 2, 5, 6]);
+    case 'dynare_minimize_objective'
+        if ~plan.busy
+            pdc_.seen.search = in([2, 5]);
+        end
+    case 'posterior_sampler_core'
+        pdc_.seen.folder = in{1}.M_.dname;
+        pdc_.seen.sampled = {in{1}.estim_params_, in{1}.bayestopt_};
+    case 'initial_estimation_checks'
+        if planned
+            pdc_check_data(in);
+        end
+        out = pdc_call(original, 1, in);
+        if isequal(in{7}.mode_compute, 0) && in{7}.order == 1
+            pdc_.seen.initial = pdc_initial_likelihood([in(1:9), out]);
+        end
+        return
+    case 'mode_check'
+        if planned
+            % It only draws.
+            out = {};
+            return
+        end
+end
+if planned && strcmp(name, 'posterior_sampler_core')
+    out = {pdc_chains(original, in)};
+elseif planned && any(strcmp(name, {'dynare_minimize_objective', 'hessian', 'mr_hessian', 'calibrate_mh_scale_parameter'}))
+    out = pdc_once(original, wanted, in);
+else
+    out = pdc_call(original, wanted, in);
+end
+end

@@ -1,0 +1,18 @@
+function plan = pdc_plan(request)
+% What dynare/estimating.py asks of the file's estimations; for any other request, nothing.
+% Searches that were made and chains that were drawn lie in the scratch folder's `estimation`.
+plan = struct('active', isfield(request, 'observed'), 'busy', false, 'chain', 0);
+if ~plan.active
+    return
+end
+for name = {'observed', 'data', 'first_date', 'checking', 'chains', 'draws', 'seed', 'forecast', 'sampler', 'chain'}
+    plan.(name{1}) = request.(name{1});
+end
+plan.data = reshape(plan.data, [], max(numel(plan.observed), 1));
+plan.folder = [getenv('PDC_SCRATCH') '/estimation/'];
+[plan.calls, plan.samplers, plan.drawn, plan.every] = deal(0, 0, 0, 1);
+plan.memory = {};
+if exist([plan.folder 'memory'], 'file')
+    plan.memory = load('-binary', [plan.folder 'memory']).memory;
+end
+end

@@ -1,0 +1,107 @@
+function found = pdc_record_estimates(M_, results, sampled)
+% What was estimated, the priors, the mode and the draws. `results` is oo_, or oo_.mom.
+global pdc_ estim_params_ bayestopt_
+seen = pdc_.seen;
+if isfield(seen, 'mode')
+    [found.mode, spread, listed, priors] = seen.mode{:};
+    spread(imag(spread) ~= 0) = NaN;
+    found.spread = real(spread);
+elseif isfield(seen, 'sampled')
+    [listed, priors] = seen.sampled{:};
+else
+    [listed, priors] = deal(estim_params_, bayestopt_);
+end
+% A row [kind, first, second] for each, in Dynare's order.
+tables = {'var_exo', 'var_endo', 'corrx', 'corrn', 'skew_exo', 'param_vals'};
+found.what = zeros(0, 3);
+for kind = find(isfield(listed, tables))
+    if ~isempty(own = listed.(tables{kind}))
+        found.what = [found.what; repmat(kind, rows(own), 1), own(:, 1), merge(any(kind == [3, 4]), own(:, 2), 0*own(:, 1))];
+    end
+end
+found.priors = [priors.pshape(:), priors.p1(:), priors.p2(:)];
+found.densities = arrayfun(@(k) density(k, priors), 1:rows(found.what), 'UniformOutput', false);
+if isfield(seen, 'search') && isfield(found, 'mode')
+    [start, bounds] = seen.search{:};
+    found.on_bound = any(abs(found.mode(:) - bounds) <= min(1e-3*abs(start(:) - bounds), 1e-3*abs(found.mode(:)) + 1e-6) + 1e-10, 2);
+end
+found.measures = measures(found, priors, results, sampled);
+if isfield(results, 'posterior') && isfield(results.posterior, 'optimization') && ~isempty(results.posterior.optimization.Variance)
+    variance = results.posterior.optimization.Variance;
+    found.curved = pdc_finite(variance) && all(eig((variance + variance')/2) > 0);
+end
+if sampled
+    found.posterior = {results.posterior_mean, results.posterior_hpdinf, results.posterior_hpdsup};
+    found = with_draws(found, merge(isfield(seen, 'folder'), seen, struct('folder', M_.dname)).folder);
+end
+end
+
+function curve = density(k, priors)
+curve = zeros(0, 2);
+try
+    if priors.pshape(k) > 0
+        [x, f] = draw_prior_density(k, priors);
+        curve = real([x(:), f(:)]);
+    end
+catch
+    % The figure does without it.
+end
+end
+
+function found = measures(estimates, priors, results, sampled)
+global pdc_
+found = struct();
+if isfield(results, 'data_moments')
+    found.moment_distance = field(results, 'Q');
+    [found.j_statistic, found.j_p_value] = deal(field(results, 'J_test', 'j_stat'), field(results, 'J_test', 'p_val'));
+elseif isfield(estimates, 'mode')
+    peak = field(results, 'posterior', 'optimization', 'log_density');
+    if isempty(peak)
+        % Dynare did not search, and starts from the mode that it reads.
+        peak = field(pdc_.seen, 'initial');
+    end
+    found.log_likelihood = peak;
+    if any(priors.pshape > 0) && ~isempty(peak)
+        found.log_posterior = peak;
+        found.log_likelihood -= priordens(estimates.mode, priors.pshape, priors.p6, priors.p7, priors.p3, priors.p4);
+    end
+end
+if any(priors.pshape > 0) && isfield(estimates, 'mode')
+    found.laplace = field(results, 'MarginalDensity', 'LaplaceApproximation');
+end
+if sampled
+    found.modified_harmonic_mean = field(results, 'MarginalDensity', 'ModifiedHarmonicMean');
+end
+end
+
+function value = field(value, varargin)
+for name = varargin
+    if ~isfield(value, name{1})
+        value = [];
+        return
+    end
+    value = value.(name{1});
+end
+end
+
+function found = with_draws(found, folder)
+% The draws after Dynare's burn-in, by draw, parameter and chain. A particle sampler leaves none.
+histories = glob([folder '/metropolis/*_mh_history_*.mat']);
+if isempty(histories)
+    return
+end
+stem = regexprep(histories{1}, '_history_\d+\.mat$', '');
+record = load(sprintf('%s_history_%d.mat', stem, numel(histories) - 1)).record;
+kept = record.KeepedDraws;
+chains = cell(1, record.Nblck);
+for chain = 1:record.Nblck
+    for file = kept.FirstMhFile:sum(record.MhDraws(:, 2))
+        chains{chain} = [chains{chain}; load(sprintf('%s%d_blck%d.mat', stem, file, chain)).x2];
+    end
+    chains{chain} = chains{chain}(kept.FirstLine:end, :);
+end
+found.draws = cat(3, chains{:});
+found.chain_length = sum(record.MhDraws(:, 1));
+found.acceptance = record.AcceptanceRatio;
+found.random_walk = strcmp(record.Sampler, 'random_walk_metropolis_hastings');
+end

@@ -1,0 +1,48 @@
+function [state, in] = pdc_start_estimation(state, in)
+% Put what the plan asks for in the options of an estimation, which `in` are the arguments of.
+global pdc_
+start_at_what_was_set();
+plan = pdc_.plan;
+if ~plan.active
+    return
+end
+if plan.seed >= 0
+    set_dynare_seed(plan.seed);
+    state.options_.DynareRandomStreams = pdc_state({}, {}).options_.DynareRandomStreams;
+end
+% Dynare's own diagnostics and its priors are only figures, and take long.
+own = struct('nointeractive', true, 'nodiagnostic', true, 'plot_priors', false);
+wishes = {'mh_nblck', plan.chains; 'mh_replic', plan.draws; 'forecast', plan.forecast};
+for wish = wishes([wishes{:, 2}] >= 0, :)'
+    own.(wish{1}) = wish{2};
+end
+for name = fieldnames(own)'
+    state.options_.(name{1}) = own.(name{1});
+    if isfield(in{end}, 'mom') && any(strcmp(name{1}, {'mh_nblck', 'mh_replic'}))
+        % The method of moments has options of its own.
+        in{end}.(name{1}) = own.(name{1});
+    end
+end
+end
+
+function start_at_what_was_set()
+% Values that were set for what the file estimates are its starting values.
+global estim_params_ pdc_
+for table = {'param_vals', 'var_exo', 'corrx'}(isfield(estim_params_, {'param_vals', 'var_exo', 'corrx'}))
+    listed = estim_params_.(table{1});
+    switch table{1}
+        case 'param_vals'
+            [slots, start] = deal([listed(:, 1), 0*listed(:, 1)], 2);
+        case 'var_exo'
+            [slots, start] = deal(listed(:, [1, 1]), 2);
+        case 'corrx'
+            [slots, start] = deal(sort(listed(:, 1:2), 2), 3);
+    end
+    for row = 1:rows(slots)
+        for k = find(all(pdc_.slots == slots(row, :), 2))'
+            estim_params_.(table{1})(row, start) = pdc_.values(k);
+        end
+    end
+    pdc_release('the estimation', slots);
+end
+end

@@ -1,0 +1,160 @@
+"""The tables and figures of estimates, smoothed series and forecasts, for a run's report."""
+
+import functools
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from ..dynare.results.result import Result
+from ..report import tables
+from ..report.document import Picture
+from ..report.figures import draw_lines, pages
+from ..report.tables import Label, Table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_MEASURES = {
+    "log_likelihood": "Log likelihood",
+    "log_posterior": "Log posterior kernel",
+    "laplace": "Log marginal density: Laplace",
+    "modified_harmonic_mean": "Log marginal density: modified harmonic mean",
+    "moment_distance": "Weighted distance of the moments",
+    "j_statistic": "J statistic",
+    "j_p_value": "Its p-value",
+}
+#: Decompositions are drawn for so many variables, the observed ones first.
+_DECOMPOSED = 6
+
+
+def frames(result: Result, variables: Sequence[str]) -> dict[str, pd.DataFrame | None]:
+    """The result's tables from data, by the names of their files."""
+
+    def long(table: pd.DataFrame | None, levels: list[str]) -> pd.DataFrame | None:
+        if table is None:
+            return None
+        kept = table.loc[:, table.columns.get_level_values("variable").isin(variables)]
+        stacked: Any = kept.stack(levels, future_stack=True)
+        return pd.DataFrame(stacked.rename("value") if stacked.ndim == 1 else stacked)
+
+    smoothed, likelihood, rates = result.smoothed, result.likelihood, result.acceptance_rates
+    return {
+        "estimates": result.estimates,
+        "likelihood": None if likelihood is None else likelihood.to_frame(),
+        "draws": result.draws,
+        "chains": None if rates is None else rates.to_frame(),
+        "smoothed": None if smoothed is None else smoothed.loc[:, smoothed.columns.isin(variables)],
+        "smoothed_shocks": result.smoothed_shocks,
+        "shock_decomposition": long(result.shock_decomposition, ["variable", "shock"]),
+        "forecast": long(result.forecast, ["variable"]),
+        "conditional_forecast": long(result.conditional_forecast, ["variable"]),
+        "posterior_irfs": long(result.posterior_irfs, ["shock", "variable"]),
+    }
+
+
+def estimate_tables(result: Result, shown: Sequence[str], stem: str) -> list[Table]:
+    """The estimates and the measures of fit, as far as they are among the frames `shown`."""
+    found, estimates, likelihood = [], result.estimates, result.likelihood
+    if estimates is not None and "estimates" in shown:
+        rates, note = result.acceptance_rates, ""
+        if rates is not None and (draws := result.draws) is not None:
+            accepted = ", ".join(f"{rate:.0%}" for rate in rates)
+            note = f"{len(draws):,} draws after the burn-in. Accepted by each chain: {accepted}."
+        frame = estimates.loc[:, estimates.replace("", None).notna().any()]
+        found.append(
+            tables.tabulate(
+                f"{stem}estimates",
+                "Estimated parameters",
+                frame,
+                rows=tables.labels(result.names),
+                given=["prior_mean", "prior_std"],
+                note=note,
+            )
+        )
+    if likelihood is not None and "likelihood" in shown:
+        rows = {key: Label(key, words) for key, words in _MEASURES.items()}
+        show = functools.partial(tables.fixed, decimals=4)
+        found.append(
+            tables.tabulate(f"{stem}likelihood", "Fit", likelihood.to_frame(), rows=rows, show=show)
+        )
+    return found
+
+
+def _draw(name: str, *arguments: Any, **options: Any) -> "Figure":
+    from ..report import estimation_plots
+
+    figure: Figure = getattr(estimation_plots, name)(*arguments, **options)
+    return figure
+
+
+def pictures(
+    result: Result, shown: Sequence[str], variables: Sequence[str], stem: str
+) -> list[Picture]:
+    """Priors and posteriors, traces, smoothed shocks, decompositions, and fans."""
+    record, names, found = result._record, result.names, []
+    observed = [name for name in result._symbols.observed if name in variables]
+    ordered = list(dict.fromkeys([*observed, *variables]))
+
+    def add(name: str, caption: str, panels: Sequence[str], plot: str, *given: Any) -> None:
+        found.extend(pages(stem + name, caption, panels, functools.partial(_draw, plot, *given)))
+
+    if record.estimates and record.estimates.densities and "estimates" in shown:
+        table, draws = record.estimates.table, result.draws
+        chosen = list(table.index)
+        add(
+            "posteriors",
+            "Priors against posteriors.",
+            chosen,
+            "plot_posteriors",
+            table,
+            record.estimates.densities,
+            draws,
+        )
+        if draws is not None:
+            add("traces", "Each chain's draws after the burn-in.", chosen, "plot_traces", draws)
+    if (shocks := result.smoothed_shocks) is not None and "smoothed_shocks" in shown:
+        texts = ("Smoothed shocks", "In each shock's own units", "")
+        draw = functools.partial(draw_lines, {result.name: shocks}, names, texts=texts, zero=True)
+        found += pages(
+            f"{stem}smoothed_shocks", "The shocks that the data imply.", list(shocks.columns), draw
+        )
+    if (parts := result.shock_decomposition) is not None and "shock_decomposition" in shown:
+        moving = [name for name in ordered if parts[name].abs().max(axis=None) > 1e-12][
+            :_DECOMPOSED
+        ]
+        caption = "What each shock adds to a variable's distance from its steady state."
+        add("shock_decomposition", caption, moving, "plot_decomposition", parts[moving], names)
+    for name, title, bands in (
+        ("forecast", "Forecasts", record.forecast),
+        ("conditional_forecast", "Conditional forecasts", record.conditional_forecast),
+    ):
+        if bands and name in shown:
+            panels = [each for each in ordered if each in bands.table]
+            add(
+                name,
+                f"{title}, with their bands.",
+                panels,
+                "plot_fans",
+                bands,
+                (),
+                result.smoothed,
+                names,
+                title,
+            )
+    if (bands := record.posterior_responses) and "posterior_irfs" in shown:
+        for shock in bands.table.columns.unique("shock"):
+            panels = [each for each in ordered if each in bands.table[shock]]
+            title = f"Posterior responses to {shock}"
+            add(
+                f"posterior_irfs_{shock}",
+                f"{title}.",
+                panels,
+                "plot_fans",
+                bands,
+                (shock,),
+                None,
+                names,
+                title,
+            )
+    return found

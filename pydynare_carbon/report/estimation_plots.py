@@ -1,0 +1,146 @@
+"""Figures of an estimation: posteriors, traces, decompositions and fans."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import matplotlib as mpl
+import numpy as np
+import pandas as pd
+from matplotlib.artist import Artist
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from . import canvas
+from .plots import COLOURS, panel_title, plot_lines, times
+
+if TYPE_CHECKING:
+    from ..dynare.results.history import Bands
+
+_BLUE = COLOURS[0]
+#: A trace shows at most so many draws of a chain.
+_TRACED = 2000
+
+
+def plot_posteriors(
+    estimates: pd.DataFrame,
+    priors: Mapping[str, Any],
+    draws: pd.DataFrame | None,
+    variables: Sequence[str],
+) -> Figure:
+    """Each prior's density, the mode, and a histogram of the draws."""
+    with canvas.styled():
+        figure, axes = canvas.panels(variables, "Priors and posteriors", "Densities", legend=3)
+        for panel, name in zip(axes, variables, strict=True):
+            row = estimates.loc[name].to_dict()
+            mode, width = row["mode"], np.nan_to_num(row["mode_std"])
+            seen = [mode - 3 * width, mode + 3 * width]
+            if draws is not None:
+                seen = [draws[name].min(), draws[name].max()]
+                panel.hist(draws[name], bins=30, density=True, color=_BLUE, alpha=0.6)
+            if name in priors:
+                values, density = priors[name].T
+                panel.plot(values, density, color="0.45", linewidth=1.3)
+                # A prior's long tail would squeeze the posterior into a line.
+                bulk = values[density > 0.05 * np.nanmax(density)]
+                seen += [bulk.min(), bulk.max()]
+            panel.axvline(mode, color=COLOURS[1], linestyle="--", linewidth=1)
+            low, high = np.nanmin(seen), np.nanmax(seen)
+            panel.set_xlim(low - 0.05 * (high - low) - 1e-12, high + 0.05 * (high - low) + 1e-12)
+            panel.set_ylim(bottom=0)
+            panel.locator_params(axis="x", nbins=4)
+        entries: dict[str, Artist] = {
+            "Prior": Line2D([], [], color="0.45"),
+            "Mode": Line2D([], [], color=COLOURS[1], linestyle="--"),
+        }
+        entries |= {} if draws is None else {"Posterior": Patch(color=_BLUE, alpha=0.6)}
+        canvas.add_legend(figure, list(entries.values()), list(entries))
+    return figure
+
+
+def plot_traces(draws: pd.DataFrame, variables: Sequence[str]) -> Figure:
+    """A line for each of the first chains."""
+    chains = {
+        f"Chain {n}": pd.DataFrame(draws.loc[n])
+        for n in draws.index.unique("chain")[: len(COLOURS)]
+    }
+    thinned = {key: table.iloc[:: -(-len(table) // _TRACED)] for key, table in chains.items()}
+    lines = {key: {"color": COLOURS[n], "linewidth": 0.5} for n, key in enumerate(chains)}
+    texts = ("Traces", "Draws after the burn-in", "Draw")
+    return plot_lines(thinned, pd.DataFrame({"long_name": []}), variables, texts, lines=lines)
+
+
+def plot_decomposition(
+    parts: pd.DataFrame, names: pd.DataFrame, variables: Sequence[str]
+) -> Figure:
+    """Stacked bars for the causes, and a line for their sum."""
+    causes = list(parts.columns.unique("shock"))
+    own = COLOURS[:6] if len(causes) <= 7 else mpl.colormaps["tab20"](np.arange(len(causes)) % 20)
+    colours: list[Any] = [*own[: len(causes) - 1], "0.75"]
+    when = times(parts.index).astype(float)
+    half = np.diff(when).mean() / 2
+    edges = np.append(when - half, when[-1] + half)
+    titles = [panel_title(names, name) for name in variables]
+    size = (4.6, 2.6) if len(variables) in (1, 2, 4) else (3.6, 2.4)
+    with canvas.styled():
+        figure, axes = canvas.panels(
+            titles,
+            "Historical decomposition",
+            "Deviations from the steady state",
+            legend=len(causes) + 1,
+            size=size,
+        )
+        for panel, name in zip(axes, variables, strict=True):
+            values = parts[name].to_numpy()
+            for side in np.maximum(values, 0), np.minimum(values, 0):
+                tops = side.cumsum(axis=1)
+                for n, colour in enumerate(colours):
+                    panel.stairs(
+                        tops[:, n],
+                        edges,
+                        baseline=tops[:, n] - side[:, n],
+                        fill=True,
+                        color=colour,
+                        linewidth=0,
+                    )
+            panel.plot(when, values.sum(axis=1), color="black", linewidth=0.9)
+            panel.use_sticky_edges = False
+            panel.margins(x=0)
+        handles = [*(Patch(color=colour) for colour in colours), Line2D([], [], color="black")]
+        canvas.add_legend(figure, handles, [*(panel_title(names, each) for each in causes), "Sum"])
+    return figure
+
+
+def plot_fans(
+    bands: "Bands",
+    lead: tuple[str, ...],
+    past: pd.DataFrame | None,
+    names: pd.DataFrame,
+    title: str,
+    variables: Sequence[str],
+) -> Figure:
+    """Means in nested bands, after the `past` if they follow it. `lead` picks a shock."""
+    index = bands.table.index
+    follows = past is not None and past.index.dtype == index.dtype and past.index[-1] < index[0]
+    titles, when = [panel_title(names, name) for name in variables], times(index)
+    with canvas.styled():
+        figure, axes = canvas.panels(titles, title, "In each variable's own units", legend=5)
+        for panel, name in zip(axes, variables, strict=True):
+            mean, low, high = (
+                bands.table[*lead, name, edge].round(11) for edge in ("mean", "low", "high")
+            )
+            nested: list[Any] = [(bands.coverage, low, high), *bands.inner.get((*lead, name), ())]
+            for _, lower, upper in nested:
+                panel.fill_between(when, lower, upper, color=_BLUE, alpha=0.2, linewidth=0)
+            panel.plot(when, mean, color=_BLUE, linewidth=1.3)
+            if follows and past is not None and name in past:
+                recent = past[name].tail(max(2 * len(index), 12)).round(11)
+                panel.plot(times(recent.index), recent, color="black", linewidth=1)
+            panel.margins(x=0)
+            panel.locator_params(axis="x", nbins=4, integer=True)
+        entries: dict[str, Artist] = {"Smoothed": Line2D([], [], color="black")} if follows else {}
+        entries["Mean"] = Line2D([], [], color=_BLUE)
+        for depth, (share, _, _) in enumerate(nested, 1):
+            entries[f"{share:.0%}"] = Patch(color=_BLUE, alpha=1 - 0.8**depth, linewidth=0)
+        canvas.add_legend(figure, list(entries.values()), list(entries))
+    return figure
