@@ -1,6 +1,6 @@
 """Our work and its rivals', side by side. docs/performance.md gives the method.
 
-Usage: run.py [solves] [reproduce] [sweep] [scale] [transition] [help]
+Usage: run.py [solves] [reproduce] [sweep] [scale] [transition] [chains] [help]
 """
 
 import contextlib
@@ -26,6 +26,14 @@ from pydynare_carbon.dynare.engine import discovery, pool
 OURS = [sys.executable, "-m", "pydynare_carbon"]
 POLICIES = ["unconstrained", "to_savers", "uniform", "to_htm"]
 ROUNDS = 3
+STICKY = Path(__file__).parents[1] / "examples/sticky.mod"
+ESTIMATION = """varobs c pi;
+estimated_params;
+  kappa, gamma_pdf, 60, 20; phi_pi, normal_pdf, 1.5, 0.2;
+  stderr e_z, inv_gamma_pdf, 0.01, 1; stderr e_u, inv_gamma_pdf, 0.02, 1;
+end;
+estimation(datafile=observed, order=1, mh_replic=5000, mh_nblocks=2, mh_jscale=1, nodiagnostic);
+"""
 
 
 class Bench:
@@ -135,7 +143,7 @@ class Bench:
     def _prepare_peer(self) -> list[float]:
         """Give puremacro numeric steady states, and equations without the limiting cases."""
         switches = [
-            (r"(?s)\nsteady_state_model;.*?end;|\nsteady;.*", ""),
+            (r"(?s)\nsteady_state_model;.*?end;|\noptions_[^\n]*|\nsteady;.*", ""),
             (r"has_log_\w+\*(\w+) \+ \(1 - has_log_\w+\)", r"\1"),
             (r"\(1 - log_(utility|Phi)\)\*", ""),
             (r"\s*\+ log_(utility|Phi)\*log\((?:[^()]|\([^()]*\))*\)", ""),
@@ -223,6 +231,24 @@ class Bench:
         theirs = sum(self.plain(folder / f"{name}_transition.mod", "-Dfast=0") for name in POLICIES)
         self.row("`transition --no-figures`", ours, "Dynare's default solver", theirs, 8)
 
+    def chains(self) -> None:
+        """Two chains of 5,000 draws, and the mode before them, against plain Dynare."""
+        data = pc.Dynare().load(STICKY).solve(order=1).simulate(100, seed=1)[["c", "pi"]]
+        (folder := self.scratch / "estimation").mkdir()
+        columns = (f"{name} = {values.tolist()}';" for name, values in data.items())
+        (folder / "observed.m").write_text("\n".join(columns))
+        (file := folder / "estimated.mod").write_text(
+            STICKY.read_text().partition("stoch_simul")[0] + ESTIMATION
+        )
+        ours = self.ours("estimate", str(file), "--no-figures")[0]
+        saving = f"dlmwrite('{folder}/mean', oo_.posterior_mean.parameters.kappa);"
+        theirs = self.plain(file, "nograph", saving)
+        mean = pc.load_results(self.scratch / "out")["estimates"].set_index("parameter")["mean"][
+            "kappa"
+        ]
+        np.testing.assert_allclose(mean, np.loadtxt(folder / "mean"), rtol=1e-12)
+        self.row("`estimate`, two chains on two cores", ours, "plain Dynare", theirs, 1.7)
+
     def help(self) -> None:
         """What --help imports."""
         command = [sys.executable, "-X", "importtime", *OURS[1:], "--help"]
@@ -242,7 +268,7 @@ class Bench:
 
 def main() -> int:
     """Run the rows that are named, or all. Exit 1 if a target is missed."""
-    rows = ["solves", "reproduce", "sweep", "scale", "transition", "help"]
+    rows = ["solves", "reproduce", "sweep", "scale", "transition", "chains", "help"]
     if set(sys.argv[1:]) - set(rows):
         raise SystemExit(__doc__)
     with tempfile.TemporaryDirectory() as scratch:
