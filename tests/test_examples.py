@@ -54,7 +54,17 @@ def test_the_guides_session_prints_what_it_shows(monkeypatch):
 
 
 @pytest.mark.filterwarnings("ignore::pydynare_carbon.errors.ModelWarning")
-@pytest.mark.parametrize("page", ["docs/change-the-model.md", "docs/questions.md"])
+@pytest.mark.parametrize("page", ["docs/change-the-model.md", "docs/questions.md", "docs/data.md"])
 def test_a_page_does_what_it_shows(page, cli, write, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     assert manual.follow(ROOT / page, cli, write) > 1
+
+
+def test_us_output_is_replayed_under_each_policy(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    ran = runpy.run_path(str(ROOT / "examples/us_carbon_tax.py"))
+    assert (ran["history"].smoothed["log_Y"] - ran["cycle"]).abs().max() < 1e-9
+    for path in ran["paths"].values():
+        assert list(map(str, path.index[[0, -1]])) == ["1959Q2", "2009Q3"]
+        assert path["log_Y"].corr(ran["cycle"]) > 0.995
+    assert (tmp_path / "us_tax.png").exists()
