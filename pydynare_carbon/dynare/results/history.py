@@ -101,8 +101,9 @@ class Bands:
         coverage, inner = float(found["coverage"]), {}
         for key, name in keys.items():
             if "deciles" in found:
-                deciles = np.asarray(found["deciles"][name])
-                deciles = matrix(deciles if deciles.shape[0] == 9 else deciles.T, 9, -1)
+                # Dynare has those of responses by period, and those of forecasts by decile.
+                given = found["deciles"][name]
+                deciles = matrix(given, -1, 9).T if "shock" in levels else matrix(given, 9, -1)
                 inner[key] = [(0.6, deciles[1], deciles[7]), (0.2, deciles[3], deciles[5])]
             elif found.get("normal"):
                 mean, normal = columns[*key, "mean"], statistics.NormalDist().inv_cdf
