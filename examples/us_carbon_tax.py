@@ -18,13 +18,18 @@ us.index = pd.period_range("1959Q1", periods=len(us), freq="Q")
 cycle, _ = hpfilter(np.log(us["realgdp"] / us["pop"]), 1600)
 
 # The productivity shocks that give this cycle without a carbon tax
-history = pc.solve("bau").smooth(cycle.to_frame("log_Y"))
+bau = pc.solve("bau")
+history = bau.smooth(cycle.to_frame("log_Y"))
 shocks, first = history.smoothed_shocks, history.smoothed.iloc[0]
 
-# The same shocks under each policy, from its own steady state and the productivity of 1959Q1
+# The same shocks under each policy. It starts with the productivity of 1959Q1, and with capital
+# and carbon as far from its own steady state as they were from that of bau.
+stocks = (first / bau.steady_state)[["K", "X"]]
 paths = {}
 for policy in ("unconstrained", "to_savers", "uniform", "to_htm"):
-    path = pc.solve(policy).simulate(shocks=shocks[1:].to_numpy(), start={"z_a": first["z_a"]})
+    solution = pc.solve(policy)
+    start = {"z_a": first["z_a"], **(stocks * solution.steady_state[stocks.index])}
+    path = solution.simulate(shocks=shocks[1:].to_numpy(), start=start)
     paths[policy] = path.set_axis(shocks.index[1:])
 
 print(pd.DataFrame({policy: path["tau"] for policy, path in paths.items()}).describe().round(5))
