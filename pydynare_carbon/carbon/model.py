@@ -58,7 +58,9 @@ def spec_for(
     (main, text), *helpers = rendered.files.items()
     source = Source.read(template.with_name(main), defines, text, options)
     files = {**source.files, **{source.beside_main(name): t.encode() for name, t in helpers}}
-    source = replace(source, files=files, template=str(template), notes=rendered.notes)
+    source = replace(
+        source, files=files, title=f"{main} as rendered from {template}", notes=rendered.notes
+    )
     return ModelSpec(source, CarbonValidity(chosen, rendered.own))
 
 

@@ -103,4 +103,6 @@ class OwnTemplate(ModelDefinition):
             self.path.with_name(f"{name}.mod"), None, text, self.study.settings.options
         )
         values = {key: x for key, x in calibration.values.items() if key not in self._variables}
-        return self._as_studied(ModelSpec(replace(source, template=str(self.path)))), values
+        return self._as_studied(
+            ModelSpec(replace(source, title=f"{name}.mod as rendered from {self.path}"))
+        ), values

@@ -39,8 +39,8 @@ class Source:
     quick: bool = False
     #: What a user should know of how the files were prepared.
     notes: tuple[str, ...] = ()
-    #: The user's template that the .mod file was rendered from.
-    template: str = ""
+    #: What messages call the .mod file, where its text is not that of a file.
+    title: str = ""
 
     @classmethod
     def read(
@@ -124,8 +124,8 @@ class Source:
 
     def shown(self, name: str) -> str:
         """A file's path as its user knows it."""
-        if name == self.main and self.template:
-            return f"{Path(name).name} as rendered from {self.template}"
+        if name == self.main and self.title:
+            return self.title
         return str(Path(self.root, name))
 
     def functions(self) -> dict[str, str]:
