@@ -7,9 +7,10 @@ when first used, so that importing the package is quick and starts no Octave.
 import importlib
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 if TYPE_CHECKING:
+    from .analysis.comparison import compare
     from .analysis.fit import Fit
     from .analysis.welfare import consumption_equivalent
     from .api import calibrate, generate, maximize, optimize, run_study, sweep, transition
@@ -56,6 +57,7 @@ __all__ = [
     "StorageError",
     "Transition",
     "calibrate",
+    "compare",
     "consumption_equivalent",
     "generate",
     "load_results",
@@ -71,6 +73,7 @@ __all__ = [
 
 #: The module of each public name; the other errors are in dynare.errors.
 _HOMES = {
+    "analysis.comparison": "compare",
     "analysis.fit": "Fit",
     "analysis.welfare": "consumption_equivalent",
     "api": "calibrate generate maximize optimize run_study sweep transition",
@@ -92,6 +95,13 @@ def __getattr__(name: str) -> Any:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     home = next((home for home, names in _HOMES.items() if name in names.split()), "dynare.errors")
     return globals().setdefault(name, getattr(importlib.import_module(f".{home}", __name__), name))
+
+
+def load_ipython_extension(shell: Any) -> None:
+    """What `%load_ext pydynare_carbon` calls."""
+    from .cli.notebook import register
+
+    register(shell)
 
 
 def __dir__() -> list[str]:

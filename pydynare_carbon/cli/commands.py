@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from .. import __version__
-from ..errors import InputError
+from ..errors import InputError, StorageError
 from ..inputs import numbers
 from . import options
 
@@ -362,6 +362,26 @@ def estimate(file: str, **given: Any) -> int:
     assert outcome is not None
     del outcome.report.notes[: len(told)]
     return options.show(outcome)
+
+
+@commands.command()
+@click.argument("old")
+@click.argument("new")
+@click.option("--rtol", type=float, default=1e-6, show_default=True, help="The relative tolerance.")
+@click.option("--atol", type=float, default=1e-9, show_default=True, help="The absolute tolerance.")
+@options.debug
+def compare(old: str, new: str, rtol: float, atol: float) -> int:
+    """Compare two results folders, and exit 1 if they differ. Needs no Octave."""
+    from ..analysis import comparison
+    from ..report import differences
+
+    try:
+        found = comparison.compare(old, new, rtol=rtol, atol=atol)
+    except StorageError as error:
+        # Status 1 is for results that differ.
+        raise InputError(str(error)) from None
+    click.echo(differences.text(found))
+    return int(not found.empty)
 
 
 @commands.command()

@@ -1,0 +1,47 @@
+"""A comparison of two results folders, for a terminal."""
+
+import pandas as pd
+
+from . import plain, tables
+
+#: So many changes are listed for each table, and so many lines of anything else.
+_LARGEST, _LINES = 5, 12
+
+
+def text(differences: pd.DataFrame) -> str:
+    """The largest changes in each table, what only one side has, and how the runs differ."""
+    parts = []
+    moved = differences[differences["change"].notna()]
+    for name, cells in moved.groupby("table", sort=False):
+        shown = cells.head(_LARGEST).set_index("variable")[
+            ["key", "old", "new", "change", "remark"]
+        ]
+        shown = shown.loc[:, shown.ne("").any()]
+        title = f"{name}.csv: {len(cells):,} cell(s) differ" + ", the largest first" * (
+            len(cells) > 1
+        )
+        table = tables.tabulate(str(name), title, shown, show=_digits)
+        parts.append(plain.terminal(table))
+    alone = []
+    unmatched = differences[differences["change"].isna()]
+    for (file, remark), rows in unmatched.groupby(["table", "remark"], sort=False):
+        kind, _, side = str(remark).partition(" ")
+        first = " ".join(filter(None, rows[["variable", "key"]].iloc[0]))
+        what = (
+            f"{len(rows):,} {kind}(s) {side}, such as {first}" if first else f"the table is {side}"
+        )
+        alone.append(f"{file}.csv: {what}")
+    parts += _listed("Not in both:", alone) + _listed(
+        "The runs differ in:", differences.attrs["runs"]
+    )
+    verdict = f"{len(differences):,} difference(s)." if len(differences) else "The results agree."
+    return "\n".join([*parts, verdict])
+
+
+def _digits(value: float) -> str:
+    return tables.MISSING if pd.isna(value) else f"{value:z.8g}"
+
+
+def _listed(title: str, lines: list[str]) -> list[str]:
+    more = [f"and {len(lines) - _LINES:,} more"] * (len(lines) > _LINES)
+    return ["\n  ".join([title, *lines[:_LINES], *more]) + "\n"] * bool(lines)
