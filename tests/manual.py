@@ -2,15 +2,24 @@
 
 A block whose first line is a comment with a file's name is saved as that file. `pycon` blocks are
 doctests. In a `console` block each `$` line is run, and what follows it must be in its output.
+Our commands in `sh` blocks take long, and other tests run them: here they are only parsed.
 """
 
 import doctest
 import re
 import shlex
 
+import nbformat
+from IPython.core.interactiveshell import InteractiveShell
+from nbclient import NotebookClient
+from support import ROOT
+
+from pydynare_carbon.cli.commands import commands
+
+TOUR = ROOT / "examples/tour.ipynb"
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 _BLOCK = re.compile(r"(?ms)^```(\w*)\n(.*?)^```")
-_FILE = re.compile(r"(?:\{#|#|//) ([\w./]+\.(?:j2|toml|mod))\b")
+_FILE = re.compile(r"(?:\{#|#|//) ([\w./]+\.(?:j2|toml|mod|csv))\b")
 
 
 def follow(page, cli, write):
@@ -20,7 +29,17 @@ def follow(page, cli, write):
         if file := _FILE.match(text):
             write(file[1], text)
         elif language == "python":
-            exec(compile(text, str(page), "exec"), names)
+            code = compile(text, str(page), "exec")
+            if "SLURM" not in text:
+                exec(code, names)
+        elif language == "ipython":
+            shell = InteractiveShell()
+            shell.extension_manager.load_extension("pydynare_carbon")
+            shell.run_cell(text).raise_error()
+        elif language == "sh":
+            for line in re.findall(r"(?m)^pydynare-carbon (.*)", text):
+                name, *arguments = shlex.split(line, comments=True)
+                commands.commands[name].make_context(name, arguments)
         elif language == "pycon":
             test = doctest.DocTestParser().get_doctest(text, names, page.name, str(page), 0)
             report = []
@@ -43,3 +62,20 @@ def _run(cli, command, shown):
     assert status == ("exits 1" in command), errors
     printed = errors + output
     assert doctest.OutputChecker().check_output(f"...{shown.strip()}...", printed, FLAGS), printed
+
+
+def toured(folder):
+    """The tour, run in a real kernel."""
+    notebook = nbformat.read(TOUR, as_version=4)
+    resources = {"metadata": {"path": folder}}
+    return NotebookClient(notebook, timeout=120, record_timing=False, resources=resources).execute()
+
+
+if __name__ == "__main__":
+    tour = toured(TOUR.parent)
+    for cell in tour.cells:
+        # Progress bars are for the one who waits.
+        cell.get("outputs", [])[:] = [
+            o for o in cell.get("outputs", []) if o.get("name") != "stderr"
+        ]
+    nbformat.write(tour, TOUR)
