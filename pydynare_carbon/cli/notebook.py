@@ -12,14 +12,10 @@ from typing import Any
 import click
 import pandas as pd
 
-from .. import checks
 from ..dynare import running
-from ..dynare.access import EngineAccess
-from ..dynare.modfile.fast import quickened
 from ..dynare.modfile.source import Source
 from ..errors import Error, InputError, ModelWarning
 from ..jobs import run_file
-from ..planning.calibrations import KnownParameters
 from ..report import canvas, plain
 from ..report.document import Report
 from ..report.tables import Table
@@ -71,12 +67,7 @@ def _run(shell: Any, line: str, cell: str) -> None:
     source = replace(
         Source.read(f"{name}.mod", settings.defines, text, settings.options), title="This cell"
     )
-    engines = EngineAccess(timeout=checks.seconds("timeout", given["timeout"]))
-    source = quickened(source) if settings.fast else source
-    symbols = engines.symbols(source)
-    values = KnownParameters(symbols.settable).values(request.changes, lambda _: "")
-    known = symbols.variable_names
-    variables = checks.chosen("variable", settings.variables or known, known)
+    source, engines, values, variables = run_file.prepare(source, request, given["timeout"])
     shell.user_ns[name] = result = running.run(engines, source, values)
     if not given["quiet"]:
         _show(run_file.told(result, variables, source, {}, {})[1], not given["no_figures"])

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -26,17 +26,33 @@ from .tidy import objective_table, stacked, tidy_responses
 Frames = Mapping[str, pd.DataFrame]
 
 
-def run_file(request: Request, output: Output, timeout: float | None = None) -> Outcome:
-    """Run the file. What it writes itself is kept under dynare/, with its log."""
+class Prepared(NamedTuple):
+    """A file that is ready to run, with the request's values and variables checked against it."""
+
+    source: Source
+    engines: EngineAccess
+    values: Mapping[str, float]
+    variables: Sequence[str]
+
+
+def prepare(source: Source, request: Request, timeout: float | None) -> Prepared:
+    """Preprocess the file, and refuse a name that it does not have."""
     settings = request.study.settings
-    path = request.study.file(settings.model or "")
-    source = Source.read(path, settings.defines, options=settings.options)
     source = quickened(source) if settings.fast else source
     engines = EngineAccess(timeout=checks.seconds("timeout", timeout))
     symbols = engines.symbols(source)
     values = KnownParameters(symbols.settable).values(request.changes, lambda _: "")
     known = symbols.variable_names
     variables = checks.chosen("variable", settings.variables or known, known)
+    return Prepared(source, engines, values, variables)
+
+
+def run_file(request: Request, output: Output, timeout: float | None = None) -> Outcome:
+    """Run the file. What it writes itself is kept under dynare/, with its log."""
+    settings = request.study.settings
+    path = request.study.file(settings.model or "")
+    source = Source.read(path, settings.defines, options=settings.options)
+    source, engines, values, variables = prepare(source, request, timeout)
     inputs = {"files": source.hashes, "parameters": values, "defines": source.defines}
     inputs |= {"options": source.options} if source.options else {}
     manifest = manifest_for("run", inputs | {"variables": settings.variables}, versions())
