@@ -55,12 +55,15 @@ def taxed_economy(tax, d, level, start):
             slope - tax * Y ** -p["phi2"],
         ]
 
-    return fsolve(residuals, start, xtol=1e-12)
+    found, *_ = fsolve(residuals, start, xtol=1e-12, full_output=True)
+    assert_allclose(residuals(found), 0, atol=1e-12)
+    return found
 
 
 def test_damages_move_the_steady_state_near_and_far(study):
     grid = {"d": [0, 1e-4, 1e-3], "level": [1, 5]}
     swept = pc.sweep(study(DAMAGES, "fixed_tax", tax=0.02), grid, variables=["K", "X", "mu"])
+    assert set(swept.points["status"]) == {"ok"}
     found = swept.moments["steady_state"].to_numpy().reshape(-1, 3)
     for state, (_, point) in zip(found, swept.points.iterrows(), strict=True):
         assert_allclose(taxed_economy(0.02, point["d"], point["level"], 1.01 * state), state, 1e-9)
