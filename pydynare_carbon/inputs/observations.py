@@ -101,7 +101,7 @@ def _own_index(index: "pd.Index[Any]") -> tuple["pd.Index[Any]", "pd.Index[Any]"
     if isinstance(index, pd.PeriodIndex):
         return index, pd.period_range(index.min(), index.max())
     if isinstance(index, pd.DatetimeIndex):
-        step = pd.infer_freq(index.sort_values()) if len(index) > 2 else None
+        step = pd.DatetimeIndex(index.sort_values(), freq="infer").freq
         return (index, pd.date_range(index.min(), index.max(), freq=step)) if step else None
     # Larger numbers may be dates, such as 20201 or 202003.
     if index.dtype.kind in "iu" and (index.max() < 10_000 or np.ptp(index) == len(index) - 1):

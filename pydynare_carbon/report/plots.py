@@ -32,7 +32,7 @@ def times(index: "pd.Index[Any]") -> Any:
     """An index as numbers for an axis; dates become years."""
     dates = index.to_timestamp() if isinstance(index, pd.PeriodIndex) else index
     if isinstance(dates, pd.DatetimeIndex):
-        return (dates.year + (dates.dayofyear - 1) / 365.25).to_numpy()
+        return (dates.year + (dates.day_of_year - 1) / 365.25).to_numpy()
     return index.to_numpy()
 
 
