@@ -184,8 +184,8 @@ def test_one_shock_explains_all_of_a_listed_variable(dynare, write):
     assert result.conditional_variance_decomposition.loc[("p", 2), "e"] == pytest.approx(100)
 
 
-def test_other_commands_are_steps_whose_output_is_in_oo(dynare, write):
-    result = dynare.run(write("ahead.mod", PRICE + SOLVE + "forecast(periods=3);\n"))
+def test_other_commands_are_steps_whose_output_is_in_oo(dynare, write, noting):
+    result, _ = noting(dynare.run, write("ahead.mod", PRICE + SOLVE + "forecast(periods=3);\n"))
     assert places(result)[1] == ("forecast", 11) and "Mean" in result.oo_["forecast"]
 
 

@@ -159,7 +159,9 @@ def test_dynares_own_example(dynare, example, tmp_path):
     shutil.copytree(
         original.parent, tmp_path / "own", ignore=shutil.ignore_patterns("*.mod", "dynare++")
     )
-    brief = "nobs=40, mh_replic=60, mode_compute=4, optim=('TolFun', 1e-3), mh_jscale=0.5"
+    brief = "nobs=40, mh_replic=60, mode_compute=4, optim=('TolFun', 1e-3), mh_jscale=1e-4"
+    # So rough a mode has no Hessian to jump by.
+    brief += ", mcmc_jumping_covariance=identity_matrix, mh_nblocks=1"
     text = original.read_text(errors="replace")
     text = re.sub(
         r"(?m)^(estimation\(order=1, datafile=\w+).*",
