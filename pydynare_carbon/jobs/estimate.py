@@ -22,6 +22,12 @@ from . import run_file
 from .output import Outcome, Output
 from .sweep import Workers
 
+#: The best scale of jumps for a normal posterior: 2.38 over the root of its dimension.
+_JUMPS = (
+    "options_.mh_jscale = 2.38/sqrt(sum(cellfun(@(kind) rows(estim_params_.(kind)), "
+    "{'var_exo', 'var_endo', 'corrx', 'corrn', 'param_vals'})));"
+)
+
 
 @dataclass(frozen=True)
 class Asked:
@@ -101,5 +107,5 @@ def _with_command(source: Source, observed: tuple[str, ...], data: Observations 
     if data is None:
         raise InputError(f"{source.shown(source.main)} has no estimation command. Give it data.")
     lines = [] if observed else [f"varobs {' '.join(data.variables)};"]
-    lines.append("estimation(datafile=given, order=1);\n")
+    lines += [_JUMPS, "estimation(datafile=given, order=1);\n"]
     return source.with_main("\n".join([source.text(source.main), *lines]))

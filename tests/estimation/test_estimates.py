@@ -65,7 +65,7 @@ def test_a_conjugate_posterior(dynare, write):
 
 EVERYTHING = """set_dynare_seed(5);
 varobs y;
-estimation(datafile=given, order=1, first_obs=3, mh_replic=60, mh_nblocks=2, mh_jscale=1, sub_draws=20,
+estimation(datafile=given, order=1, first_obs=3, mh_replic=60, mh_nblocks=2, mh_jscale=1, sub_draws=40,
            smoother, forecast=4, bayesian_irf, irf=5) y x;
 shock_decomposition(nograph) y;
 conditional_forecast_paths; var y; periods 1:2; values 2; end;
@@ -101,6 +101,7 @@ def test_every_number_is_plain_dynares_with_any_number_of_workers(dynare, write,
     ]
     assert_allclose(result.likelihood[["laplace", "modified_harmonic_mean"]], densities, 1e-12)
     assert_allclose(result.shock_decomposition["y"].T, oo["shock_decomposition"][0, :2], atol=1e-12)
+    assert result.forecast.notna().all(axis=None) and result.posterior_irfs.notna().all(axis=None)
     for edge, field in ("mean", "Mean"), ("low", "HPDinf"), ("high", "HPDsup"):
         assert_allclose(result.forecast["y", edge], oo["PointForecast"][field]["y"], 1e-12)
         assert_allclose(
@@ -194,23 +195,14 @@ def test_the_method_of_moments(dynare, write):
 
 def test_a_file_needs_neither_varobs_nor_a_command(cli, write):
     observed().rename_axis("date").to_csv(write("data.csv", ""))
-    status, output, errors = cli(
-        "estimate",
-        write("m.mod", MODEL + MEAN),
-        "--data",
-        "data.csv",
-        "--draws",
-        0,
-        "--forecast",
-        3,
-        "--no-figures",
-        "--out",
-        "o",
-    )
+    arguments = "--data data.csv --chains 1 --draws 200 --forecast 3 --no-figures --out o".split()
+    status, output, errors = cli("estimate", write("m.mod", MODEL + MEAN), *arguments)
     assert status == 0 and "Estimated parameters" in output and "Laplace" in output.title(), errors
     assert {"estimates", "smoothed", "smoothed_shocks", "shock_decomposition", "forecast"} <= set(
         pc.load_results("o")
     )
+    # At the best scale, a walk in one dimension accepts 44% of its proposals.
+    assert pc.load_results("o")["chains"]["acceptance_rate"][0] == pytest.approx(0.44, abs=0.12)
 
 
 @pytest.mark.parametrize(
