@@ -32,7 +32,7 @@ estimated_params;
   kappa, gamma_pdf, 60, 20; phi_pi, normal_pdf, 1.5, 0.2;
   stderr e_z, inv_gamma_pdf, 0.01, 1; stderr e_u, inv_gamma_pdf, 0.02, 1;
 end;
-estimation(datafile=observed, order=1, mh_replic=5000, mh_nblocks=2, mh_jscale=1, nodiagnostic);
+estimation(datafile=observed, order=1, mh_replic=20000, mh_nblocks=2, mh_jscale=1, nodiagnostic);
 """
 
 
@@ -232,7 +232,7 @@ class Bench:
         self.row("`transition --no-figures`", ours, "Dynare's default solver", theirs, 8)
 
     def chains(self) -> None:
-        """Two chains of 5,000 draws, and the mode before them, against plain Dynare."""
+        """Two chains of the default 20,000 draws, and the mode before them, against plain Dynare."""
         data = pc.Dynare().load(STICKY).solve(order=1).simulate(100, seed=1)[["c", "pi"]]
         (folder := self.scratch / "estimation").mkdir()
         columns = (f"{name} = {values.tolist()}';" for name, values in data.items())
