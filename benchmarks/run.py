@@ -232,7 +232,7 @@ class Bench:
         self.row("`transition --no-figures`", ours, "Dynare's default solver", theirs, 8)
 
     def chains(self) -> None:
-        """Two chains of the default 20,000 draws, and the mode before them, against plain Dynare."""
+        """Two chains of 20,000 draws, and the mode before them, against plain Dynare."""
         data = pc.Dynare().load(STICKY).solve(order=1).simulate(100, seed=1)[["c", "pi"]]
         (folder := self.scratch / "estimation").mkdir()
         columns = (f"{name} = {values.tolist()}';" for name, values in data.items())
