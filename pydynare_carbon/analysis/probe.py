@@ -76,9 +76,17 @@ class Probe:
         statistics = Statistics(question.expressions, model.symbols)
         model.require_order(spec, statistics)
         self._job = Job(
-            spec, question.base, tuple(self.names), np.empty(0), (), (), 0, model, question.timeout
+            spec,
+            question.base,
+            tuple(self.names),
+            values=np.empty(0),
+            variables=(),
+            shocks=(),
+            horizon=0,
+            model=model,
+            timeout=question.timeout,
+            statistics=statistics,
         )
-        self._job = replace(self._job, statistics=statistics)
         self._known: dict[bytes, Array] = {}
         #: Why the first point that failed did so.
         self.failure = ""

@@ -37,7 +37,7 @@ class Rows:
         names: Sequence[str],
         variables: Sequence[str],
         responses: tuple[int, int],
-        statistics: Statistics | None,
+        statistics: Statistics,
     ) -> None:
         """`responses` are the number of shocks and of periods to keep."""
         count, (shocks, horizon) = len(points), responses
@@ -48,7 +48,7 @@ class Rows:
         self._moments = np.full((count, len(variables), 3), np.nan)
         self._irfs = np.full((count, shocks, len(variables), horizon), np.nan)
         self._active = np.zeros((count, shocks), dtype=bool)
-        self._statistics = statistics or Statistics({}, symbols)
+        self._statistics = statistics
         self._values = np.full((count, len(self._statistics.labels)), np.nan)
         self._paths = [np.empty((0, 2 + len(variables)))]
         #: The loss under "", and each parameter that osr chose.

@@ -56,7 +56,7 @@ class Job:
     model: Description
     #: Seconds for each point.
     timeout: float | None
-    statistics: Statistics | None = None
+    statistics: Statistics
 
     @property
     def needs_paths(self) -> bool:
@@ -67,7 +67,7 @@ class Job:
     def needs_moments(self) -> bool:
         """Whether a point fails without them. Otherwise they come where they can be had."""
         asked = self.spec.order is not None or self.spec.pruning is not None or self.horizon > 0
-        asked |= self.statistics is not None and self.statistics.depth > Kind.STEADY_STATE
+        asked |= self.statistics.depth > Kind.STEADY_STATE
         return asked or not self.model.deterministic
 
 
@@ -176,7 +176,7 @@ class _Solver:
             "listed": tasks.positions("variable", job.variables, job.model.symbols.variable_names),
             "shocks": tasks.positions("shock", job.shocks, job.model.symbols.shock_names),
             "horizon": float(job.horizon),
-            "atoms": job.statistics.atoms if job.statistics else np.empty(0),
+            "atoms": job.statistics.atoms,
             "optional": float(not job.needs_moments),
         }
         return self._perform(engine, compiled, "moments", values, **details)

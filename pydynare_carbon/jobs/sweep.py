@@ -202,7 +202,7 @@ def _layout(plan: Plan, cases: list[Case], points: Points, models: list[Descript
             raise unknown("variable", name, shared, plan.study.where("variables"))
     wanted = settings.irf.periods if settings.sweep and settings.sweep.irfs else 0
     horizon = checks.whole("The number of IRF periods", wanted, 0, checks.MAX_PERIODS)
-    labelled = statistics.by_label(settings.statistics or ())
+    labelled = settings.statistics or {}
     own = statistics.for_each(labelled, symbols, plan.study.where("statistics"))
     for case, model, each in zip(cases, models, own, strict=True):
         model.require_order(case.spec, each)
@@ -239,7 +239,7 @@ def _manifest(
         "irf": {"periods": layout.horizon, "shocks": layout.shocks},
     }
     if plan.settings.statistics:
-        inputs["statistics"] = statistics.by_label(plan.settings.statistics)
+        inputs["statistics"] = plan.settings.statistics
     long_names = {each.name: each.long_name for each in symbols.endogenous}
     style = plan.definition.style
     usual = () if plan.settings.variables else style.panels
