@@ -101,8 +101,9 @@ def plot_responses(
     cause = f"{shocks}, {'per unit' if relative else 'one standard deviation'}"
     units = f"{'Log deviations' if logs else 'Deviations'} from the {origin} × 100"
     columns, names = comparing.aligned(responses, names, variables)
-    tables = comparing.gathered(responses, columns)
-    if levels is not None:
+    if levels is None:
+        tables = comparing.gathered(responses, columns)
+    else:
         tables, plain = comparing.in_percent(responses, levels, columns)
         units = "Percent of the steady state" + "; * deviations × 100" * bool(plain)
         titles = {name: panel_title(names, name) + "*" * (name in plain) for name in columns}
