@@ -51,7 +51,8 @@ def consumption_equivalent(
         raise InputError("A start goes with conditional welfare only.")
     measure = "conditional" if conditional else "mean"
     goal = solution.statistic(f"{measure}({welfare})", start=start)
-    if np.isnan(goal) or np.isnan(reference.statistic(f"{measure}({welfare})", start=start)):
+    level = reference.statistic(f"{measure}({welfare})", start=start)
+    if np.isnan(goal) or np.isnan(level):
         raise InputError(f"{measure}({welfare}) has no value, so there is nothing to compare.")
     parts = reference._parts
     spec, variable = parts.spec.validity.compensated(parts.spec, parts.values, welfare)
@@ -63,6 +64,11 @@ def consumption_equivalent(
         return outcome
 
     plain = solved()
+    if not np.isclose(plain.statistic(f"{measure}({variable})", start=start), level, 1e-6):
+        raise InputError(
+            f"Solved again, {reference.name} gives another {welfare}. If its files have changed, "
+            "solve both models anew."
+        )
     neutral = _neutral_value(plain, parameter, welfare)
     _require_welfare_only(plain, solved(**{parameter: neutral + 0.01}), parameter, variable)
     if conditional and start is None and not _same_states(solution, reference):

@@ -61,7 +61,8 @@ def spec_for(
     source = replace(
         source, files=files, title=f"{main} as rendered from {template}", notes=rendered.notes
     )
-    return ModelSpec(source, CarbonValidity(chosen, rendered.own))
+    origin = {"template": template, "defines": defines, "options": options}
+    return ModelSpec(source, CarbonValidity(chosen, rendered.own, origin))
 
 
 @lru_cache(maxsize=64)

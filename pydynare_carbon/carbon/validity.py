@@ -1,7 +1,9 @@
 """Where the carbon model holds, in an economist's terms."""
 
 import functools
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import pandas as pd
 
@@ -55,6 +57,8 @@ class CarbonValidity(Validity):
 
     scenario: Scenario
     extra: tuple[str, ...] = ()
+    #: The user's template with its defines and options, as `spec_for` took them.
+    origin: Mapping[str, Any] = field(default_factory=dict, compare=False)
     quarterly = True
 
     def check(self, values: Values) -> None:
@@ -125,5 +129,5 @@ class CarbonValidity(Validity):
         from .model import spec_for
 
         checks.chosen("welfare", welfare, ("welfare", "U_S", "U_H"))
-        own = spec_for(self.scenario.name, [*values, "compensation"])
+        own = spec_for(self.scenario.name, [*values, "compensation"], **self.origin)
         return replace(spec, source=own.source), f"compensated_{welfare}"
