@@ -11,7 +11,6 @@ from .. import checks
 from ..batch.results import Results, load_results
 from ..errors import InputError
 
-RTOL, ATOL = 1e-6, 1e-9
 COLUMNS = ["table", "key", "variable", "old", "new", "change", "remark"]
 #: The columns that tell rows apart, unless they hold a variable of that name.
 _KEYS = """calibration scenario point step chain draw shock variable parameter group statistic
@@ -26,8 +25,8 @@ def compare(
     old: str | os.PathLike[str] | Results,
     new: str | os.PathLike[str] | Results,
     *,
-    rtol: float = RTOL,
-    atol: float = ATOL,
+    rtol: float = checks.RTOL,
+    atol: float = checks.ATOL,
 ) -> pd.DataFrame:
     """The cells that differ between two results folders, the largest change first.
 

@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..inputs import names
 from ..inputs.numbers import Range
 from ..inputs.points import OUTCOME, Points, bases_among
-from ..inputs.table import INDEX_HEADS
+from ..inputs.table import DRAW_HEADS, INDEX_HEADS
 
 
 def _limit(count: int) -> None:
@@ -91,7 +91,7 @@ def table(
     idle = [
         n
         for n in heads
-        if (ours and n in OUTCOME) or names.fold(str(n)) in (*INDEX_HEADS, "chain", "draw")
+        if (ours and n in OUTCOME) or names.fold(str(n)) in (*INDEX_HEADS, *DRAW_HEADS)
     ]
     frame, labels, bases = frame.drop(columns=idle), None, []
     for head in (head for head in ("calibration", "base") if head in heads):

@@ -42,12 +42,12 @@ class Assembly:
         self._own = templating.blocks_of_ours(template) if template else set()
         self._used: dict[str, str] = {}
         self.replaced = self._own - set(SECTIONS)
-        self._variables = {**variables, "u": self._utility, "du": self._marginal_utility}
-        shared = self._variables | {"replaced": self.replaced, "factor": factor}
+        self.variables = {**variables, "u": self._utility, "du": self._marginal_utility}
+        shared = self.variables | {"replaced": self.replaced, "factor": factor}
         self._ours = templating.load(None).new_context(shared)
         #: Our text and the user's, for each replaced block that the files have used.
         self.replacements: dict[str, tuple[str, str]] = {}
-        context = self._variables | {templating.TAKE_PART: self._take}
+        context = self.variables | {templating.TAKE_PART: self._take}
         #: What the user's template has before its `extends`.
         self.preamble = templating.fill(templating.load(template), context).strip()
         self._join()

@@ -57,14 +57,13 @@ def render(
         given_up = _names_taken(_assemble(scenario, _extensions(given - LATER), switch, template))
     extensions = _extensions(given - given_up)
     assembly = _assemble(scenario, extensions, switch, template, given_up)
-    optimal = "optimal_tax" in _POLICIES[scenario.policy]
+    stem, optimal = assembly.variables["stem"], assembly.variables["optimal"]
     facts = {
         "moves": bool(template) or "hours" in extensions or scenario.policy == "ramsey",
         "borrowed_rule": template
         and optimal
         and not {"tax_rule", "policy_rule"} & assembly.replaced,
     }
-    stem = scenario.name + ("_transition" if switch else "")
     files = {
         f"{stem}.mod": f"{assembly.preamble}\n".lstrip() + assembly.file("model.mod", **facts),
         f"{stem}_steadystate.m": assembly.file("steadystate.m", **facts),

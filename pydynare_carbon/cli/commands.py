@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from .. import __version__
+from .. import __version__, checks
 from ..errors import InputError, StorageError
 from ..inputs import numbers
 from . import fitting, options
@@ -227,8 +227,12 @@ def transition(targets: tuple[str, ...], **given: Any) -> int:
 @commands.command()
 @click.argument("old")
 @click.argument("new")
-@click.option("--rtol", type=float, default=1e-6, show_default=True, help="The relative tolerance.")
-@click.option("--atol", type=float, default=1e-9, show_default=True, help="The absolute tolerance.")
+@click.option(
+    "--rtol", type=float, default=checks.RTOL, show_default=True, help="The relative tolerance."
+)
+@click.option(
+    "--atol", type=float, default=checks.ATOL, show_default=True, help="The absolute tolerance."
+)
 @options.debug
 def compare(old: str, new: str, rtol: float, atol: float) -> int:
     """Compare two results folders, and exit 1 if they differ. Needs no Octave."""

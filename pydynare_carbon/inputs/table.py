@@ -14,9 +14,11 @@ from .sheets import read_sheet
 
 #: The heads under which programs write a table's index, and those of other labels.
 INDEX_HEADS = {"", "unnamed:0", "index", "level0", "row.names", "rownames", "...1", "obs"}
+#: Those that number posterior draws.
+DRAW_HEADS = ("chain", "draw")
 _LABEL_HEADS = {
     *("label", "name", "calibration", "case", "id", "point", "run", "no", "no.", "#"),
-    *("chain", "draw"),
+    *DRAW_HEADS,
     *("description", "comment", "comments", "note", "notes"),
 }
 _COMMENT = re.compile(r"#(?!\d*$|[A-Z/0]+[!?]?$(?<=[!?A]))|//|%\s|```")

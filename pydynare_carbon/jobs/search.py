@@ -112,7 +112,7 @@ def _run(
             tables.tabulate(
                 "fit", "Free parameters", shown, rows=labels, given=("value", "low", "high")
             ),
-            tables.tabulate("statistics", "Statistics", frames["statistics"], show=_digits),
+            tables.tabulate("statistics", "Statistics", frames["statistics"], show=tables.precise),
         ]
         report.sections.append(Section("Results", tables=found))
         files = {}
@@ -123,11 +123,6 @@ def _run(
             files = stored_models(plan, [fitted], report.notes)
         data = {name: stacked([(case.keys, frame)]) for name, frame in frames.items()}
         return fit, output.finish(folder, manifest, data, report, files)
-
-
-def _digits(value: float) -> str:
-    """Enough to tell levels of welfare apart."""
-    return f"{value:z.8g}"
 
 
 def _add_model(plan: Plan, fit: Fit, report: Report) -> dict[str, pd.DataFrame]:

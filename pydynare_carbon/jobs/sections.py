@@ -38,8 +38,7 @@ def calibration_section(
 def add_outcomes(report: Report, points: pd.DataFrame, noun: str) -> None:
     """Tell of the failures and the notes in a points table."""
     keys = [key for key in ("calibration", "scenario", "point") if key in points]
-    # A key that is the same in every row tells nothing.
-    telling = [key for key in keys if points[key].nunique() > 1] or keys[-1:]
+    telling = tables.telling_keys(points, keys)
     failed = points[points["status"] != "ok"]
     noted = points[(points["status"] == "ok") & (points["message"] != "")]
     for name, title, rows in (("failed", f"Failed {noun}s", failed), ("notes", "Notes", noted)):

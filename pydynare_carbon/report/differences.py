@@ -20,7 +20,7 @@ def text(differences: pd.DataFrame) -> str:
         title = f"{name}.csv: {len(cells):,} cell(s) differ" + ", the largest first" * (
             len(cells) > 1
         )
-        table = tables.tabulate(str(name), title, shown, show=_digits)
+        table = tables.tabulate(str(name), title, shown, show=tables.precise)
         parts.append(plain.terminal(table))
     alone = []
     unmatched = differences[differences["change"].isna()]
@@ -36,10 +36,6 @@ def text(differences: pd.DataFrame) -> str:
     )
     verdict = f"{len(differences):,} difference(s)." if len(differences) else "The results agree."
     return "\n".join([*parts, verdict])
-
-
-def _digits(value: float) -> str:
-    return tables.MISSING if pd.isna(value) else f"{value:z.8g}"
 
 
 def _listed(title: str, lines: list[str]) -> list[str]:

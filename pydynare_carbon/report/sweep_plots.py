@@ -14,6 +14,7 @@ from .. import checks
 from ..errors import InputError
 from . import canvas
 from .plots import panel_title, plot_lines
+from .tables import telling_keys
 
 _OUTCOMES = {
     "One stable solution": "#b7dfb0",
@@ -44,7 +45,7 @@ def plot_sweep(
     if len(axes) > 2:
         raise InputError(f"A figure shows one or two parameters, and this sweep has {len(axes)}.")
     keys = [key for key in ("calibration", "scenario") if key in points]
-    telling = [key for key in keys if points[key].nunique() > 1] or keys[-1:]
+    telling = telling_keys(points, keys)
     values, heading, units = _shown(data, manifest, variables, statistic)
     chosen = list(values.columns)
     case = (

@@ -81,6 +81,16 @@ def exact(value: float) -> str:
     return MISSING if math.isnan(value) else f"{value:z.10g}"
 
 
+def precise(value: float) -> str:
+    """Eight significant digits, enough to tell levels of welfare or two runs apart."""
+    return MISSING if math.isnan(value) else f"{value:z.8g}"
+
+
+def telling_keys(table: pd.DataFrame, keys: Sequence[str]) -> list[str]:
+    """Those of a table's keys that are not the same in every row, or else its last one."""
+    return [key for key in keys if table[key].nunique() > 1] or list(keys[-1:])
+
+
 def labels(names: pd.DataFrame) -> dict[str, Label]:
     """A label for each row of `Result.names`. Dynare's default TeX name is only the name."""
     return {

@@ -1,5 +1,5 @@
 function plan = pdc_plan(request)
-% What dynare/estimating.py asks of the file's estimations; for any other request, nothing.
+% What dynare/observing.py asks of the file's estimations; for any other request, nothing.
 % Searches that were made and chains that were drawn lie in the scratch folder's `estimation`.
 plan = struct('active', isfield(request, 'observed'), 'busy', false, 'chain', 0);
 if ~plan.active
