@@ -70,8 +70,9 @@ def test_a_unit_root_and_measurement_errors(dynare, write):
 
 
 def test_a_files_own_smoother_and_forecast_are_labelled(dynare, write):
-    observed(8).to_csv(write("given.csv", ""))
-    commands = "varobs y; calib_smoother(datafile='given.csv'); stoch_simul(order=1, irf=0); forecast(periods=2) y;"
+    # Dynare reads a CSV file only with Octave's package io.
+    write("given.m", f"y = {observed(8)['y'].tolist()}';\n")
+    commands = "varobs y; set_time(1990Q2); calib_smoother(datafile=given); stoch_simul(order=1, irf=0); forecast(periods=2) y;"
     result = dynare.run(write("m.mod", MODEL + commands))
     assert result.smoothed.index.equals(observed(8).index) and list(result.forecast.index) == [1, 2]
     assert_allclose(result.smoothed["y"], observed(8)["y"])
