@@ -13,7 +13,6 @@ import pandas as pd
 
 from . import checks
 from .analysis.fit import Fit
-from .batch import grid as grids
 from .batch.results import Results
 from .carbon.model import base_and_changes, calibrated
 from .carbon.optimum import Optimum
@@ -24,6 +23,7 @@ from .dynare.model import Model
 from .dynare.modfile.defines import Define
 from .dynare.spec import numbers
 from .errors import Error, InputError, ModelWarning
+from .inputs import grid as grids
 from .inputs.study import Table
 from .inputs.text import one_command
 from .jobs import generate as generating

@@ -1,1 +1,1 @@
-"""Many solves: grids, workers, executors, the results folder, and resuming."""
+"""Many solves: workers, executors, the results folder, and resuming."""

@@ -16,7 +16,7 @@ from tqdm import tqdm
 
 from .. import checks
 from ..analysis import statistics
-from ..batch import executors, grid
+from ..batch import executors
 from ..batch.folder import Folder, manifest_for
 from ..batch.results import load_results
 from ..batch.store import Layout, Store
@@ -25,7 +25,7 @@ from ..dynare.engine import pool
 from ..dynare.modfile.symbols import Symbols
 from ..dynare.spec import ModelSpec
 from ..errors import InputError, unknown
-from ..inputs import names, numbers
+from ..inputs import grid, names, numbers
 from ..inputs.points import Points
 from ..planning.calibrations import number
 from ..planning.plan import Case, Plan

@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 
 from .. import checks
 from ..errors import InputError
-from ..inputs import names
-from ..inputs.numbers import Range
-from ..inputs.points import OUTCOME, Points, bases_among
-from ..inputs.table import DRAW_HEADS, INDEX_HEADS
+from . import names
+from .numbers import Range
+from .points import OUTCOME, Points, bases_among
+from .table import DRAW_HEADS, INDEX_HEADS
 
 
 def _limit(count: int) -> None:
