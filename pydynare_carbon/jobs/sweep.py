@@ -5,13 +5,12 @@ import functools
 import hashlib
 import math
 import sys
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from tqdm import tqdm
 
 from .. import checks
@@ -25,16 +24,13 @@ from ..dynare.engine import pool
 from ..dynare.modfile.symbols import Symbols
 from ..dynare.spec import ModelSpec
 from ..errors import InputError, unknown
-from ..inputs import grid, names, numbers
 from ..inputs.points import Points
-from ..planning.calibrations import number
 from ..planning.plan import Case, Plan
+from ..planning.points import Rows, sweep_points
 from ..planning.request import Request
 from . import sweep_report
 from .output import Outcome, Output
 from .tidy import require_free
-
-Rows = pd.DataFrame | Iterable[Mapping[str, Any]]
 
 DEFAULT_TIMEOUT = 300.0
 _RESERVED = ("calibration", "scenario", "point", "label", "status", "message")
@@ -72,7 +68,9 @@ def run_sweep(
             return answer
 
         plan = Plan(request, lambda source: ask(ModelSpec(source)).symbols)
-        points = _based(plan, _proper(plan, _read(plan, points)))
+        points = sweep_points(plan, points)
+        for name in points.names:
+            require_free(name, name in _RESERVED)
         cases = plan.cases(points.names)
         models = [ask(case.spec) for case in cases]
         layout = _layout(plan, cases, points, models)
@@ -107,89 +105,6 @@ def run_sweep(
             report.notes = [*plan.notes, *points.notes]
             report.notes += dict.fromkeys(note for model in models for note in model.notes)
             return output.finish(folder, manifest, tables, report)
-
-
-def _read(plan: Plan, points: Points | Rows | None) -> Points:
-    if points is None or isinstance(points, Points):
-        return points or _study_points(plan)
-    known = plan.known_parameters
-    return grid.table(points, known.parameters, [*known.given, *plan.settings.calibrations])
-
-
-def _fixed(plan: Plan) -> set[str]:
-    """The parameters that the caller sets for every point."""
-    known = plan.known_parameters.parameters
-    return {names.resolve(name, known, "parameter") for name in plan.request.changes}
-
-
-def _based(plan: Plan, points: Points) -> Points:
-    """The points with all that the calibrations named as their bases have otherwise."""
-    known = plan.known_parameters
-    bases = {name: plan.chain.calibration(name).values for name in set(points.bases) - {""}}
-    fixed, run = _fixed(plan), [each.values for each in plan.calibrations]
-    differing = {
-        name
-        for values in bases.values()
-        for other in run
-        for name in {*values, *other} - fixed
-        if values.get(name) != other.get(name)
-    }
-    if not differing:
-        return points
-    columns = dict(zip(points.names, points.values.T, strict=True))
-    for name in sorted(differing):
-        given = [
-            bases[base].get(name, known.defaults.get(name)) if base else np.nan
-            for base in points.bases
-        ]
-        if None in given and any(name in other for other in run):
-            raise InputError(
-                f"The table's bases do not set {name}. Leave out the calibration that does."
-            )
-        own = columns.get(name, np.nan)
-        columns[name] = np.where(np.isnan(own), np.array(given, dtype=float), own)
-    return replace(points, names=list(columns), values=np.column_stack([*columns.values()]))
-
-
-def _study_points(plan: Plan) -> Points:
-    study, sweep = plan.study, plan.settings.sweep
-    if sweep is None or bool(sweep.grid) == (sweep.points is not None):
-        raise study.fault(
-            "A sweep needs a grid or a table of points, and only one of them.", "sweep"
-        )
-    if sweep.points is not None:
-        return plan.known_parameters.table(study, sweep.points)
-    axes: dict[str, Any] = {}
-    for key, given in sweep.grid.items():
-        where = study.where("sweep", "grid", key)
-        name = names.resolve(key, plan.known_parameters.parameters, "parameter", where)
-        if name in axes:
-            raise study.fault(f"{name} is given twice.", "sweep", "grid", key)
-        if isinstance(given, str):
-            axes[name] = numbers.axis(given, where or f"--grid {key}")
-        else:
-            axes[name] = [
-                number(each, where, name)
-                for each in (given if isinstance(given, list) else [given])
-            ]
-    return grid.product(axes)
-
-
-def _proper(plan: Plan, points: Points) -> Points:
-    """The points under their parameters' proper names."""
-    proper = [
-        names.resolve(name, plan.known_parameters.parameters, "parameter") for name in points.names
-    ]
-    fixed = _fixed(plan)
-    for name in proper:
-        if name in plan.known_parameters.derived:
-            plan.known_parameters.check({name: 0})
-        if proper.count(name) > 1:
-            raise InputError(f"The sweep gives {name} twice.")
-        require_free(name, name in _RESERVED)
-        if name in fixed and not np.isnan(points.values[:, proper.index(name)]).any():
-            raise InputError(f"{name} is both set and swept, so the value set would never be used.")
-    return replace(points, names=proper)
 
 
 def _layout(plan: Plan, cases: list[Case], points: Points, models: list[Description]) -> Layout:
