@@ -13,6 +13,7 @@ import pandas as pd
 
 from . import checks
 from .analysis.fit import Fit
+from .batch.executors import Workers
 from .batch.results import Results
 from .carbon.model import base_and_changes, calibrated
 from .carbon.optimum import Optimum
@@ -77,7 +78,7 @@ def sweep(
     irf_periods: int | None = None,
     workers: int | None = None,
     executor: Executor | None = None,
-    timeout: float | None = sweeps.DEFAULT_TIMEOUT,
+    timeout: float | None = checks.TIMEOUT,
     progress: bool | None = None,
     out: Folder | None = None,
     overwrite: bool = False,
@@ -119,9 +120,7 @@ def sweep(
     """
     if grid is not None and points is not None:
         raise InputError("Give a grid or a table of points, not both.")
-    crew = sweeps.Workers(
-        workers, executor, None, timeout, watched() if progress is None else progress
-    )
+    crew = Workers(workers, executor, None, timeout, watched() if progress is None else progress)
     given: Any = points if grid is None else grids.product(grid)
     with _reading(target):
         request = _request(target, calibration, parameters, defines, options, executor is None)
@@ -270,7 +269,7 @@ def calibrate(
     order: int | None = None,
     pruning: bool | None = None,
     workers: int | None = None,
-    timeout: float | None = sweeps.DEFAULT_TIMEOUT,
+    timeout: float | None = checks.TIMEOUT,
     out: Folder | None = None,
     overwrite: bool = False,
 ) -> Fit:
@@ -296,7 +295,7 @@ def calibrate(
     with _reading(target):
         request = _request(target, calibration, parameters, defines, options)
         request = request.with_settings(order=order, pruning=pruning, scenarios=_listed(scenario))
-        crew = sweeps.Workers(workers, timeout=timeout)
+        crew = Workers(workers, timeout=timeout)
         fit, _ = search.run_calibrate(request, free, targets, weights, crew, Output(out, overwrite))
     _warn(fit.notes)
     return fit
@@ -316,7 +315,7 @@ def maximize(
     order: int | None = None,
     pruning: bool | None = None,
     workers: int | None = None,
-    timeout: float | None = sweeps.DEFAULT_TIMEOUT,
+    timeout: float | None = checks.TIMEOUT,
     out: Folder | None = None,
     overwrite: bool = False,
 ) -> Fit:
@@ -337,7 +336,7 @@ def maximize(
     with _reading(target):
         request = _request(target, calibration, parameters, defines, options)
         request = request.with_settings(order=order, pruning=pruning, scenarios=_listed(scenario))
-        crew, output = sweeps.Workers(workers, timeout=timeout), Output(out, overwrite)
+        crew, output = Workers(workers, timeout=timeout), Output(out, overwrite)
         fit, _ = search.run_maximize(request, objective, 1, free, starts, crew, output)
     _warn(fit.notes)
     return fit

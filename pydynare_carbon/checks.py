@@ -16,6 +16,8 @@ MAX_PERIODS = 10_000_000
 MAX_VALUES = 500_000_000
 MAX_SEED = 2**32 - 1
 MAX_WORKERS = 1024
+#: The seconds that one point of a sweep or a search may take, by default.
+TIMEOUT = 300.0
 #: The default tolerances of `compare`.
 RTOL, ATOL = 1e-6, 1e-9
 

@@ -40,7 +40,7 @@ def test_only_the_host_imports_oct2py():
         ),
         ("planning", "planning/ jobs/"),
         ("jobs", "jobs/ dynare/model"),
-        ("batch", "batch/ analysis/ jobs/"),
+        ("batch", "batch/ analysis/ jobs/ dynare/model"),
     ],
 )
 def test_a_layer_is_imported_only_by_those_above_it(layer, users):

@@ -6,8 +6,10 @@ import itertools
 import threading
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from .. import checks
 from ..dynare.engine import pool as pools
 from ..dynare.errors import EngineDiedError
 from ..errors import Error, InputError
@@ -17,6 +19,24 @@ _Outcome = TypeVar("_Outcome")
 
 #: Batches handed to an executor at a time; enough for a large cluster, and bounded in memory.
 _WINDOW = 2048
+
+
+@dataclass(frozen=True)
+class Workers:
+    """Who solves: so many Octaves here, or an executor, or the Dask scheduler at an address."""
+
+    count: int | None = None
+    executor: Any = None
+    scheduler: str | None = None
+    timeout: float | None = checks.TIMEOUT
+    progress: bool = False
+
+    def __post_init__(self) -> None:
+        if sum(each is not None for each in (self.count, self.executor, self.scheduler)) > 1:
+            raise InputError("Give only one of workers, executor and scheduler.")
+        if self.count is not None:
+            checks.whole("workers", self.count, 1, checks.MAX_WORKERS)
+        checks.seconds("timeout", self.timeout)
 
 
 def completed(

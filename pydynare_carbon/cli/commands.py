@@ -164,7 +164,7 @@ def run(target: str, **given: Any) -> int:
 @click.option(
     "--timeout",
     type=float,
-    default=300,
+    default=checks.TIMEOUT,
     show_default=True,
     metavar="SECONDS",
     help="The time that one point may take.",
@@ -174,8 +174,9 @@ def sweep(target: str, **given: Any) -> int:
     """Solve at many parameter points. The same command resumes."""
     if given["scheduler"] is None:
         options.start_engines(min(2, max(given["workers"] or 2, 1)))
+    from ..batch.executors import Workers
     from ..inputs.study import Table
-    from ..jobs.sweep import Workers, run_sweep
+    from ..jobs.sweep import run_sweep
 
     if given["grid"] and given["points"]:
         raise InputError("Give --grid or --points, not both.")

@@ -28,8 +28,8 @@ from . import options
 def calibrate(target: str, **given: Any) -> int:
     """Find the parameters at which statistics hit their targets."""
     options.start_engines(2)
+    from ..batch.executors import Workers
     from ..jobs.search import run_calibrate
-    from ..jobs.sweep import Workers
 
     goals, weights = {}, dict[str, float]()
     for text, typed in numbers.assignments(given["targets"], "--target").items():
@@ -88,8 +88,8 @@ def _search(target: str | None, given: dict[str, Any]) -> int:
     if given["no_losers"] or given["map_size"] != 11:
         raise InputError("--no-losers and --map-size go with the best constant tax only.")
     options.start_engines(2)
+    from ..batch.executors import Workers
     from ..jobs.search import STARTS, run_maximize
-    from ..jobs.sweep import Workers
 
     objective, sign = (
         (given["maximize"], 1) if given["minimize"] is None else (given["minimize"], -1)
@@ -121,11 +121,11 @@ def estimate(file: str, **given: Any) -> int:
     """Estimate a .mod file, with its chains in parallel. The same command resumes."""
     options.start_engines(1)
     from .. import checks
+    from ..batch.executors import Workers
     from ..dynare.access import EngineAccess
     from ..dynare.modfile.source import Source
     from ..dynare.observing import Wishes
     from ..jobs.estimate import Asked, run_estimate
-    from ..jobs.sweep import Workers
     from ..planning.request import is_model
 
     if not is_model(file):

@@ -94,9 +94,9 @@ class Model:
             A folder for the results and their report. An interrupted call resumes from it.
         """
         # The one place where a lower layer is a door to a job.
+        from ..batch.executors import Workers
         from ..jobs import estimate
         from ..jobs.output import Output
-        from ..jobs.sweep import Workers
 
         asked = estimate.Asked(
             data, numbers(parameters), Wishes(None, chains, draws, seed, forecast)

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..batch import executors
 from ..batch.chains import Chains, Estimation
+from ..batch.executors import Workers
 from ..batch.folder import manifest_for
 from ..dynare.access import EngineAccess
 from ..dynare.engine import pool
@@ -20,7 +21,6 @@ from ..inputs.observations import Data, Observations, observations
 from ..planning.calibrations import KnownParameters
 from . import run_file
 from .output import Outcome, Output
-from .sweep import Workers
 
 #: The best scale of jumps for a normal posterior: 2.38 over the root of its dimension.
 _JUMPS = (

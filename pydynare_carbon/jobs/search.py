@@ -10,6 +10,7 @@ from .. import checks
 from ..analysis import maximum, targets
 from ..analysis.fit import Fit
 from ..analysis.probe import Question
+from ..batch.executors import Workers
 from ..batch.folder import manifest_for
 from ..dynare.errors import DynareError
 from ..dynare.results.labels import by_name
@@ -21,7 +22,6 @@ from ..report.document import Report, Section
 from . import sections
 from .generate import stored_models
 from .output import Outcome, Output, versions
-from .sweep import Workers
 from .tidy import stacked
 
 STARTS = 4

@@ -7,7 +7,6 @@ import math
 import sys
 from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -16,6 +15,7 @@ from tqdm import tqdm
 from .. import checks
 from ..analysis import statistics
 from ..batch import executors
+from ..batch.executors import Workers
 from ..batch.folder import Folder, manifest_for
 from ..batch.results import load_results
 from ..batch.store import Layout, Store
@@ -23,7 +23,7 @@ from ..batch.worker import Description, Job, describe, solve_batch
 from ..dynare.engine import pool
 from ..dynare.modfile.symbols import Symbols
 from ..dynare.spec import ModelSpec
-from ..errors import InputError, unknown
+from ..errors import unknown
 from ..inputs.points import Points
 from ..planning.plan import Case, Plan
 from ..planning.points import Rows, sweep_points
@@ -32,26 +32,7 @@ from . import sweep_report
 from .output import Outcome, Output
 from .tidy import require_free
 
-DEFAULT_TIMEOUT = 300.0
 _RESERVED = ("calibration", "scenario", "point", "label", "status", "message")
-
-
-@dataclass(frozen=True)
-class Workers:
-    """Who solves: so many Octaves here, or an executor, or the Dask scheduler at an address."""
-
-    count: int | None = None
-    executor: Any = None
-    scheduler: str | None = None
-    timeout: float | None = DEFAULT_TIMEOUT
-    progress: bool = False
-
-    def __post_init__(self) -> None:
-        if sum(each is not None for each in (self.count, self.executor, self.scheduler)) > 1:
-            raise InputError("Give only one of workers, executor and scheduler.")
-        if self.count is not None:
-            checks.whole("workers", self.count, 1, checks.MAX_WORKERS)
-        checks.seconds("timeout", self.timeout)
 
 
 def run_sweep(
