@@ -25,7 +25,7 @@ from ..dynare.results.result import Result
 from ..dynare.spec import ModelSpec
 from ..dynare.tasks import Reply, perform, tabulate
 from ..errors import Error, InputError
-from ..inputs.series import series_of
+from ..inputs.frames import series_of
 from .model import spec_for
 from .parameters import CORE, PARAMETERS, value_of
 from .render import Switch

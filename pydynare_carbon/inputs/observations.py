@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from .. import checks
 from ..errors import InputError
 from . import names
-from .series import Series, read_series, require_observed, series_of, tells_time
+from .frames import series_of, tells_time
+from .series import Series, read_series, require_observed
 
 Data = pd.DataFrame | Mapping[str, Any] | str | os.PathLike[str]
 _FREQUENCIES = {"year": "Y", "quarter": "Q", "month": "M"}

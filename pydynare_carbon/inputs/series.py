@@ -1,32 +1,23 @@
-"""Series over time, from files and from Python: in order, each in its own period."""
+"""Series over time, in order and each in its own period; and reading them from files."""
 
-import datetime
-import numbers
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from .. import checks
 from ..errors import InputError, nearest
 from . import names
 from .cells import Cell, Unreadable, as_text
-from .table import INDEX_HEADS, Table, open_sheet
-from .timeline import COUNTS, DATES, UNKNOWN, YEARS, Timeline, looks_dated, read_timeline
+from .table import Table, open_sheet
+from .time_columns import find_timeline
+from .timeline import Timeline
 
 BETWEEN = ("steps", "lines")
-_HEADINGS = {
-    DATES: "date dates observationdate daten datum data fecha day month yq yearquarter timeperiod",
-    YEARS: "year years yr jahr anno année annee año",
-    UNKNOWN: "time",
-    COUNTS: "period periods quarter quarters qtr q t step horizon no no. # id point",
-}
-_QUARTERS = ("quarter", "qtr", "q", "quartal", "trimestre")
 
 
 @dataclass(frozen=True)
@@ -105,58 +96,6 @@ class Series:
         return self.values[rows[np.searchsorted(periods, every, "right") - 1]]
 
 
-def _heading(title: object) -> str | None:
-    folded = names.fold(str(title or ""))
-    found = next((kind for kind, heads in _HEADINGS.items() if folded in heads.split()), None)
-    return found or (UNKNOWN if folded in INDEX_HEADS else None)
-
-
-def _timeline(
-    columns: Sequence[tuple[str, list[str]]], where: Callable[[int, int], str]
-) -> tuple[Timeline | None, list[int]]:
-    """The time in these titled columns of text, and the positions of those that tell of time."""
-    kinds = [
-        DATES if any(map(looks_dated, texts[:20])) and _dated(title, texts) else _heading(title)
-        for title, texts in columns
-    ]
-    timed = [
-        n
-        for n, (kind, (title, texts)) in enumerate(zip(kinds, columns, strict=True))
-        # An index or a column `id` may hold mere labels.
-        if (kind and any(text[:1].isdigit() for text in texts))
-        or kind in (DATES, YEARS)
-        or names.fold(title) in (*_QUARTERS, "period", "time")
-    ]
-    year = next((n for n in timed if kinds[n] == YEARS), None)
-    for n in timed if year is not None else ():
-        title, texts = names.fold(columns[n][0]), columns[n][1]
-        within = all(re.fullmatch(r"(?i)[QM]?\d\d?|I{1,3}|IV", text) for text in texts)
-        if year is not None and within and title in (*_QUARTERS, "month"):
-            letter = "M" if title == "month" else "Q"
-            pairs = zip(columns[year][1], texts, strict=True)
-            joined = [f"{whole}{letter}{part.upper().lstrip('QM')}" for whole, part in pairs]
-            return read_timeline(joined, DATES, lambda row: where(row, n)), timed  # noqa: B023
-    if not timed:
-        return None, []
-    # A date says more than a count, and a count more than an index.
-    best = min(
-        timed,
-        key=lambda n: (
-            names.fold(columns[n][0]) in (*INDEX_HEADS, "no", "no.", "#", "id")
-            and kinds[n] != DATES,
-            [*_HEADINGS].index(kinds[n] or COUNTS),
-        ),
-    )
-    return read_timeline(
-        columns[best][1], kinds[best] or COUNTS, lambda row: where(row, best)
-    ), timed
-
-
-def _dated(title: str, texts: Sequence[str]) -> bool:
-    """Whether a column with dates in it is the time, and not a remark."""
-    return _heading(title) is not None or 2 * sum(map(looks_dated, texts)) > len(texts)
-
-
 def _text(cell: Cell) -> str:
     return cell.date.isoformat() if isinstance(cell, Unreadable) and cell.date else as_text(cell)
 
@@ -176,12 +115,6 @@ def require_observed(observed: Sequence[str], columns: Sequence[object], name: s
                 f"{name}: there is no column for {variable}, which the file's varobs lists."
                 + (f" Is it {guess!r}?" if guess else f" It needs {', '.join(observed)}.")
             )
-
-
-def tells_time(title: str, column: "pd.Series[Any]") -> bool:
-    """Whether a column of a DataFrame may be its time."""
-    dated = column.dtype.kind != "f" and any(looks_dated(_label(each)) for each in column[:20])
-    return dated or _heading(title) is not None
 
 
 def read_series(
@@ -213,7 +146,7 @@ def read_series(
     # Numbers without a head are an index only at the start of a row.
     others = [n for n in others if table.header[n] or n < min(table.named(), default=1)]
     texts = [(table.header[n], [_text(cell) for cell in table.column(n)]) for n in others]
-    timeline, timed = _timeline(texts, lambda row, n: table.where(rows[row], others[n]))
+    timeline, timed = find_timeline(texts, lambda row, n: table.where(rows[row], others[n]))
     apart = [others[n] for n in timed]
     if observed:
         wanted = [
@@ -240,76 +173,3 @@ def read_series(
         timeline = Timeline(list(range(1, len(rows) + 1)), "period")
     places = [f"{sheet.name}, row {number}" for number in rows]
     return Series(list(columns), values, timeline, sheet.name, places.__getitem__, sheet.notes)
-
-
-def _label(value: object) -> str:
-    """A label of an index as a file would write it."""
-    if isinstance(value, pd.Period):
-        return str(value)
-    if isinstance(value, datetime.date | np.datetime64):
-        return str(pd.Timestamp(value))[:10]
-    if isinstance(value, numbers.Real):
-        return repr(float(value)).removesuffix(".0")
-    return str(value).strip()
-
-
-def _is_indexed(column: object) -> bool:
-    own = isinstance(column, pd.Series) and not column.index.equals(pd.RangeIndex(len(column)))
-    return own or isinstance(column, Mapping)
-
-
-def _frame(columns: Mapping[Any, Any]) -> pd.DataFrame:
-    """Columns with periods of their own are zero in those of the others; lists count from 1."""
-    if not any(map(_is_indexed, columns.values())):
-        return pd.DataFrame(columns)
-    series = {name: pd.Series(column) for name, column in columns.items()}
-    first = (
-        0
-        if any(_is_indexed(c) and 0 in pd.Series(c).index.tolist() for c in columns.values())
-        else 1
-    )
-    for name, column in columns.items():
-        if not _is_indexed(column):
-            series[name] = series[name].set_axis(range(first, first + len(series[name])))
-    if len(series) == 1:
-        return pd.DataFrame(series)
-    index = pd.DataFrame(series).index
-    return pd.DataFrame({name: each.reindex(index, fill_value=0) for name, each in series.items()})
-
-
-def series_of(data: pd.DataFrame | Mapping[Any, Any], known: Iterable[str], name: str) -> Series:
-    """A table from Python, or a mapping of its columns. Its index counts, or a column of time."""
-    try:
-        frame = data if isinstance(data, pd.DataFrame) else _frame(data)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"{name} must be columns of numbers of one length: {error}") from None
-    if frame.empty:
-        raise InputError(f"{name}: there is nothing in the table.")
-    others = [
-        n for n, title in enumerate(frame.columns) if isinstance(title, str) and title not in known
-    ]
-    labelled = [(frame.columns[n], frame.iloc[:, n]) for n in others]
-    labelled = [
-        (title, column) for title, column in labelled if _heading(title) or column.dtype.kind != "f"
-    ]
-    if not frame.index.equals(pd.RangeIndex(len(frame))):
-        for level, title in enumerate(frame.index.names):
-            values = frame.index.get_level_values(level)
-            labelled.append((str(title) if _heading(title) and title else "", values.to_series()))
-    texts = [(title, [_label(value) for value in column]) for title, column in labelled]
-
-    def where(row: int, _: int = 0) -> str:
-        return f"{name}, row {row + 1}"
-
-    timeline, timed = _timeline(texts, where)
-    if timeline is None and any(
-        not title and column.dtype.kind in "if" for title, column in labelled
-    ):
-        raise InputError(f"{name}: the index holds numbers that are no periods.")
-    frame = frame.drop(columns=[texts[n][0] for n in timed if texts[n][0] in frame.columns])
-    try:
-        numeric = frame.to_numpy(dtype=float, na_value=np.nan)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"{name} must be columns of numbers: {error}") from None
-    timeline = timeline or Timeline(list(range(1, len(frame) + 1)), "period")
-    return Series(list(frame.columns), numeric, timeline, name, where)

@@ -15,8 +15,8 @@ from numpy.typing import ArrayLike
 from ... import checks, progress
 from ...analysis.statistics import NO_RISK, Kind, Statistics
 from ...errors import InputError, ModelWarning
+from ...inputs.frames import series_of
 from ...inputs.observations import Data, observations
-from ...inputs.series import series_of
 from .. import logs
 from ..engine import wire
 from ..engine.wire import Array, indices, matrix
