@@ -10,21 +10,20 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from ... import checks, progress
 from ...analysis.statistics import NO_RISK, Kind, Statistics
 from ...errors import InputError, ModelWarning
-from ...inputs.frames import series_of
 from ...inputs.observations import Data, observations
 from .. import logs
 from ..engine import wire
-from ..engine.wire import Array, indices, matrix
+from ..engine.wire import Array, matrix
 from ..errors import ConvergenceError, DynareError
 from ..modfile.symbols import Symbols
 from ..observing import Wishes
 from ..parts import Parts
 from ..tasks import positions
+from .innovations import Shocks, innovations_of
 from .labels import by_name, by_period, masked
 from .moments import Method
 from .record import Record
@@ -34,8 +33,6 @@ from .start import Start, start_rows
 IRF_PERIODS = 40
 _TRIAL = 1000
 _PARTIAL = "Under partial information Dynare gives no decision rules, and only prints the moments."
-
-Shocks = pd.DataFrame | Mapping[str, ArrayLike] | ArrayLike
 
 
 class Solution(Result):
@@ -247,7 +244,9 @@ class Solution(Result):
         if shocks is not None:
             if seed is not None:
                 raise InputError("Give a seed or your own shocks, not both.")
-            innovations = self._innovations(shocks)
+            innovations = innovations_of(
+                shocks, self._symbols.shock_names, self._validity.quarterly
+            )
             periods = len(innovations) if periods is None else periods
             if self._horizon(periods) < len(innovations):
                 raise InputError(
@@ -319,32 +318,3 @@ class Solution(Result):
         count = checks.whole("periods", periods, 1, checks.MAX_PERIODS)
         checks.fits("The path", count * len(self._symbols.endogenous))
         return float(count)
-
-    def _innovations(self, shocks: Shocks) -> Array:
-        names = self._symbols.shock_names
-        given: Any = shocks
-        if isinstance(given, pd.Series):
-            own = given.name in names or len(names) != 1
-            given = given.to_frame() if own else given.to_frame(names[0])
-        if isinstance(given, pd.DataFrame | Mapping):
-            series = series_of(given, names, "The shocks")
-            columns = indices(positions("shock", series.columns, names))
-            if len(set(columns)) < len(columns):
-                raise InputError("The shocks name a column twice.")
-            dense = series.shocks(self._validity.quarterly)
-            given = np.zeros((len(dense), len(names)))
-            given[:, columns] = dense
-        try:
-            values = np.array(given, dtype=float)
-        except (TypeError, ValueError) as error:
-            raise InputError(f"Shocks must be columns of numbers of one length: {error}") from None
-        values = values[:, None] if values.ndim == 1 else values
-        if values.ndim != 2 or values.shape[1] != len(names) or not len(values):
-            raise InputError(
-                f"Shocks need a row per period and a column for each of {', '.join(names)}; "
-                f"these have the shape {values.shape}."
-            )
-        if not np.isfinite(values).all():
-            row, column = np.argwhere(~np.isfinite(values))[0]
-            raise InputError(f"The shock {names[column]} is not finite in period {row + 1}.")
-        return values
