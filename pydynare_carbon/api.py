@@ -1,7 +1,6 @@
 """The package's functions that span several layers."""
 
 import os
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager
@@ -23,7 +22,7 @@ from .dynare.engine import pool
 from .dynare.model import Model
 from .dynare.modfile.defines import Define
 from .dynare.spec import numbers
-from .errors import Error, InputError, ModelWarning
+from .errors import Error, InputError, warn
 from .inputs import grid as grids
 from .inputs.study import Table
 from .inputs.text import one_command
@@ -38,11 +37,6 @@ from .progress import waiting, watched
 
 Folder = str | os.PathLike[str]
 Free = str | Sequence[str] | Mapping[str, tuple[float | None, float | None] | None]
-
-
-def _warn(notes: Iterable[str]) -> None:
-    for note in notes:
-        warnings.warn(note, ModelWarning, 3)
 
 
 def _listed(names: str | Sequence[str] | None) -> list[str] | None:
@@ -131,7 +125,7 @@ def sweep(
         request = request.with_settings(osr=osr, fast=fast).with_responses(irf_periods)
         request = request.with_statistics(statistics)
         outcome = sweeps.run_sweep(request, given, crew, Output(out, overwrite, figures))
-    _warn(outcome.report.notes)
+    warn(*outcome.report.notes)
     return outcome.results
 
 
@@ -147,7 +141,7 @@ def run_study(
     with one_command():
         outcome = study.run_study(request_for([path]), Output(out, overwrite, figures))
     report = outcome.report
-    _warn([*report.notes, *(report.findings if report.failed else ())])
+    warn(*report.notes, *(report.findings if report.failed else ()))
     return outcome.results
 
 
@@ -169,7 +163,7 @@ def generate(
     with one_command():
         request = request_for([target] if target else [], named, changes)
         written, notes = generating.generate(request, out, overwrite)
-    _warn(notes)
+    warn(*notes)
     return written
 
 
@@ -206,7 +200,7 @@ def transition(
         (outcome,) = solve_paths(EngineAccess(), spec, [values])
     if isinstance(outcome, Error):
         raise outcome
-    _warn(outcome.notes)
+    warn(*outcome.notes)
     return outcome
 
 
@@ -232,7 +226,7 @@ def optimize(
     plan = Plan(request_for([], [base], changes))
     with waiting("Transitions solved", unit="path") as tick:
         optimum, _ = optimizing.optimize(plan, no_losers, map_size, None, tick)
-    _warn(optimum.notes)
+    warn(*optimum.notes)
     return optimum
 
 
@@ -297,7 +291,7 @@ def calibrate(
         request = request.with_settings(order=order, pruning=pruning, scenarios=_listed(scenario))
         crew = Workers(workers, timeout=timeout)
         fit, _ = search.run_calibrate(request, free, targets, weights, crew, Output(out, overwrite))
-    _warn(fit.notes)
+    warn(*fit.notes)
     return fit
 
 
@@ -338,5 +332,5 @@ def maximize(
         request = request.with_settings(order=order, pruning=pruning, scenarios=_listed(scenario))
         crew, output = Workers(workers, timeout=timeout), Output(out, overwrite)
         fit, _ = search.run_maximize(request, objective, 1, free, starts, crew, output)
-    _warn(fit.notes)
+    warn(*fit.notes)
     return fit

@@ -1,6 +1,9 @@
 """Errors and warnings that belong to no single layer."""
 
 import difflib
+import inspect
+import traceback
+import warnings
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
@@ -30,6 +33,15 @@ class StorageError(Error):
 
 class ModelWarning(UserWarning):
     """A result that stands, but not without a caveat."""
+
+
+def warn(*notes: str) -> None:
+    """Give each note as a warning, at the line of the user's code that called the package."""
+    stack = traceback.walk_stack(inspect.currentframe())
+    packages = (frame.f_globals.get("__name__", "").partition(".")[0] for frame, _ in stack)
+    outermost = max(level for level, name in enumerate(packages, 1) if name == __package__)
+    for note in notes:
+        warnings.warn(note, ModelWarning, outermost + 1)
 
 
 def nearest(name: str, known: Iterable[str], likeness: float = 0.6) -> str | None:

@@ -1,6 +1,5 @@
 """The difference in welfare between two solutions, as a percentage of consumption."""
 
-import warnings
 from collections.abc import Callable
 
 import numpy as np
@@ -9,7 +8,7 @@ from ..dynare import solving
 from ..dynare.errors import ConvergenceError
 from ..dynare.results.solution import Solution
 from ..dynare.results.start import Start
-from ..errors import Error, InputError, ModelWarning
+from ..errors import Error, InputError, warn
 
 
 def consumption_equivalent(
@@ -72,11 +71,9 @@ def consumption_equivalent(
     neutral = _neutral_value(plain, parameter, welfare)
     _require_welfare_only(plain, solved(**{parameter: neutral + 0.01}), parameter, variable)
     if conditional and start is None and not _same_states(solution, reference):
-        warnings.warn(
+        warn(
             "The two steady states differ, and each solution starts at its own, which leaves out "
-            "the way from one to the other. Give start=reference.steady_state to count it.",
-            ModelWarning,
-            2,
+            "the way from one to the other. Give start=reference.steady_state to count it."
         )
 
     def shortfall(share: float) -> float:

@@ -1,12 +1,11 @@
 """A loaded model, to be solved many times."""
 
 import os
-import warnings
 from collections.abc import Mapping
 from concurrent.futures import Executor
 from dataclasses import replace
 
-from ..errors import ModelWarning
+from ..errors import warn
 from ..inputs.observations import Data
 from ..inputs.text import one_command
 from ..progress import watched
@@ -106,13 +105,12 @@ class Model:
 
         def tell(note: str) -> None:
             told.append(note)
-            warnings.warn(note, ModelWarning, 4)
+            warn(note)
 
         source, output = self._spec.source, Output(out, overwrite, figures)
         with one_command(source.paths):
             result, _ = estimate.run_estimate(source, self._engines, asked, crew, output, tell)
-        for note in result.notes[len(told) :]:
-            warnings.warn(note, ModelWarning, 2)
+        warn(*result.notes[len(told) :])
         return result
 
     def __repr__(self) -> str:

@@ -1,6 +1,5 @@
 """Running a file's own commands."""
 
-import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..errors import Error, ModelWarning
+from ..errors import Error, warn
 from . import logs, tasks
 from .access import EngineAccess
 from .engine import wire
@@ -71,9 +70,8 @@ def run_on(
 
 
 def warned(result: Result) -> Result:
-    """The result, after its notes have been given as warnings to the caller's caller."""
-    for note in result.notes:
-        warnings.warn(note, ModelWarning, 3)
+    """The result, after its notes have been given as warnings."""
+    warn(*result.notes)
     return result
 
 

@@ -2,12 +2,11 @@
 
 import secrets
 import threading
-import warnings
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ..errors import Error, ModelWarning
+from ..errors import Error, warn
 from . import logs, tasks
 from .access import EngineAccess
 from .engine.process import Clock
@@ -29,8 +28,7 @@ def solve(engines: EngineAccess, spec: ModelSpec, values: Mapping[str, float]) -
     (solution,) = solve_all(engines, spec, [values])
     if isinstance(solution, Error):
         raise solution
-    for note in solution.notes:
-        warnings.warn(note, ModelWarning, 3)
+    warn(*solution.notes)
     return solution
 
 

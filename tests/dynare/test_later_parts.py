@@ -138,3 +138,15 @@ def test_tuned_derivatives_give_the_very_same_rules(dynare, write, order):
     model = dynare.load(write("tuned.mod", text))
     untuned, tuned = model.run().decision_rules, model.solve().decision_rules
     assert all(tuned[key].equals(rules) for key, rules in untuned.items())
+
+
+def test_a_late_note_points_at_the_users_line(dynare, write):
+    """Python shows a warning once for each line, so one inside the package would get lost."""
+    text = (
+        "var x; varexo e; model; x = x(-1) + e; end; shocks; var e = 1; end; stoch_simul(order=1);"
+    )
+    model = dynare.load(write("walk.mod", text))
+    for ask in (lambda solution: solution.moments, repr, lambda solution: solution.steps):
+        with pytest.warns(pc.ModelWarning, match="unit root") as caught:
+            ask(model.solve())
+        assert {each.filename for each in caught} == {__file__}

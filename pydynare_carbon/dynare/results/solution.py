@@ -2,7 +2,6 @@
 
 import contextlib
 import time
-import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
@@ -13,7 +12,7 @@ import pandas as pd
 
 from ... import checks, progress
 from ...analysis.statistics import NO_RISK, Kind, Statistics
-from ...errors import InputError, ModelWarning
+from ...errors import InputError, warn
 from ...inputs.observations import Data, observations
 from .. import logs
 from ..engine import wire
@@ -63,7 +62,7 @@ class Solution(Result):
         for note in record.notes:
             if note not in self.notes:
                 self.notes += (note,)
-                warnings.warn(note, ModelWarning, 4)
+                warn(note)
         return record
 
     def _require_moments(self) -> None:
@@ -168,8 +167,7 @@ class Solution(Result):
         """
         statistics = Statistics({str(expression): expression}, self._symbols)
         values = self._statistics(statistics, start)
-        for note in statistics.notes(values):
-            warnings.warn(note, ModelWarning, 2)
+        warn(*statistics.notes(values))
         return float(values[0])
 
     def _statistics(self, statistics: Statistics, start: Start | None = None) -> Array:
@@ -210,7 +208,7 @@ class Solution(Result):
             shock = active[0]
         index = positions("shock", [shock], self._symbols.shock_names)
         if shock not in self._active_shocks:
-            warnings.warn(f"{shock} has no variance, so nothing responds.", ModelWarning, 2)
+            warn(f"{shock} has no variance, so nothing responds.")
         scale, state = checks.finite("size", size), self._start(start)
         found = self._parts.task("irf", horizon=horizon, shocks=index, scale=scale, start=state)
         return self._table(found)
@@ -270,7 +268,7 @@ class Solution(Result):
             problems = ["it explodes, which pruning would prevent"]
         if problems:
             text = f"The simulation leaves the region where the model holds: {'; '.join(problems)}."
-            warnings.warn(text, ModelWarning, 2)
+            warn(text)
         return path
 
     def smooth(self, data: Data, *, forecast: int = 0) -> Result:
@@ -299,8 +297,7 @@ class Solution(Result):
         )
         record = Record.of(reply.value, compiled, wishes.dates)
         record = replace(record, notes=(*wishes.data.notes, *reply.notes, *record.notes))
-        for note in record.notes:
-            warnings.warn(note, ModelWarning, 2)
+        warn(*record.notes)
         return Result(self.name, symbols, record, logs.readable(reply.log), missing=self._missing)
 
     def _seconds(self, periods: float) -> float:
