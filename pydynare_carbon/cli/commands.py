@@ -78,7 +78,7 @@ def generate(targets: tuple[str, ...], **given: Any) -> int:
     folder = given["out"] or DEFAULT_ROOT / "mod"
     written, notes = generating.generate(request, folder, given["overwrite"], switch)
     for note in notes:
-        click.echo(f"Note: {note}", err=True)
+        options.note(note)
     click.echo("\n".join(map(str, written)))
     click.echo(f"Wrote {len(written)} .mod file(s) to {folder}.", err=True)
     return 0

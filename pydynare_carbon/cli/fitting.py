@@ -133,20 +133,14 @@ def estimate(file: str, **given: Any) -> int:
     request = options.request([file], given)
     settings = request.study.settings
     wishes = Wishes(None, given["chains"], given["draws"], given["seed"], given["forecast"])
-    told: list[str] = []
-
-    def tell(note: str) -> None:
-        told.append(note)
-        click.echo(f"Note: {note}", err=True)
-
-    _, outcome = run_estimate(
+    _, later, outcome = run_estimate(
         Source.read(file, settings.defines, options=settings.options),
         EngineAccess(timeout=checks.seconds("timeout", given["timeout"])),
         Asked(given["data"], request.changes, wishes),
         Workers(given["workers"], None, given["scheduler"], progress=True),
         options.output(given),
-        tell,
+        options.note,
     )
     assert outcome is not None
-    del outcome.report.notes[: len(told)]
+    outcome.report.notes = later
     return options.show(outcome)

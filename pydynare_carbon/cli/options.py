@@ -180,11 +180,16 @@ def output(given: dict[str, Any]) -> "Output":
     return Output(given["out"], given["overwrite"], not given["no_figures"], always=True)
 
 
+def note(text: str) -> None:
+    """Print a caveat."""
+    click.echo(f"Note: {text}", err=True)
+
+
 def show(outcome: "Outcome") -> int:
     """Print a job's results, and give the exit status."""
     click.echo(outcome.report.text())
-    for note in outcome.report.notes:
-        click.echo(f"Note: {note}", err=True)
+    for text in outcome.report.notes:
+        note(text)
     click.echo(f"Wrote {outcome.results.folder}; open report.html there.", err=True)
     if outcome.error is not None:
         raise outcome.error

@@ -101,16 +101,12 @@ class Model:
             data, numbers(parameters), Wishes(None, chains, draws, seed, forecast)
         )
         crew = Workers(workers, executor, progress=watched() if progress is None else progress)
-        told: list[str] = []
-
-        def tell(note: str) -> None:
-            told.append(note)
-            warn(note)
-
         source, output = self._spec.source, Output(out, overwrite, figures)
         with one_command(source.paths):
-            result, _ = estimate.run_estimate(source, self._engines, asked, crew, output, tell)
-        warn(*result.notes[len(told) :])
+            result, later, _ = estimate.run_estimate(
+                source, self._engines, asked, crew, output, warn
+            )
+        warn(*later)
         return result
 
     def __repr__(self) -> str:

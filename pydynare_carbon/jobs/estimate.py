@@ -45,8 +45,11 @@ def run_estimate(
     workers: Workers,
     output: Output,
     tell: Callable[[str], object],
-) -> tuple[Result, Outcome | None]:
-    """`tell` hears at once of what is doubtful in the data. There is an outcome if a folder is."""
+) -> tuple[Result, list[str], Outcome | None]:
+    """The result, the notes still to be told, and the outcome if there is a folder.
+
+    `tell` hears at once of what is doubtful in the data.
+    """
     shared = pool.shared(engines.installation)
     with shared.lease() as engine:
         driver, versions = (
@@ -83,9 +86,9 @@ def run_estimate(
         later = [note for note in result.notes if note not in early]
         result.notes = (*early, *later)
         if folder is None:
-            return result, None
+            return result, later, None
         data_tables, report = run_file.told(result, symbols.variable_names, source, manifest, files)
-        return result, output.finish(folder, manifest, data_tables, report, files)
+        return result, later, output.finish(folder, manifest, data_tables, report, files)
 
 
 def _described(data: Observations) -> dict[str, Any]:
