@@ -32,7 +32,15 @@ from ..progress import waiting
 from . import executors
 from .folder import Folder
 
-_MEMORY = "memory"
+
+def _file(sampler: int, chain: int) -> str:
+    """Where Octave keeps a chain. Chain 0 is the mode."""
+    return f"{sampler}-{chain}" if chain else "memory"
+
+
+def _number(sampler: int, chain: int) -> int:
+    """A chain among the batches of a results folder."""
+    return sampler * (MAX_CHAINS + 1) + chain
 
 
 @dataclass(frozen=True)
@@ -90,7 +98,7 @@ def draw_chain(
         stop = job.run(engine, Clock(job.timeout, cancel, tick=tick), sampler=sampler, chain=chain)
         if isinstance(stop, Result) or "drawn" not in stop:
             raise DynareError("The file did not reach its sampler again: its code does not repeat.")
-        return (engine.scratch / "estimation" / f"{sampler}-{chain}").read_bytes()
+        return (engine.scratch / "estimation" / _file(sampler, chain)).read_bytes()
 
 
 class Chains:
@@ -124,21 +132,20 @@ class Chains:
             self._draw(sampler, int(stop["chains"]), int(stop["draws"]))
             sampler += 1
 
-    def _add(self, name: str, data: bytes) -> None:
-        self._job = replace(self._job, files={**self._job.files, name: data})
+    def _add(self, sampler: int, chain: int, data: bytes) -> None:
+        self._job = replace(self._job, files={**self._job.files, _file(sampler, chain): data})
 
     def _stored(self, sampler: int, chain: int) -> dict[str, Any] | None:
-        """Chain 0 is the mode."""
-        found = self._folder.stored(sampler * (MAX_CHAINS + 1) + chain) if self._folder else None
+        found = self._folder.stored(_number(sampler, chain)) if self._folder else None
         if found is not None:
-            self._add(f"{sampler}-{chain}" if chain else _MEMORY, found["data"].tobytes())
+            self._add(sampler, chain, found["data"].tobytes())
         return found
 
     def _store(self, sampler: int, chain: int, data: bytes, **more: Any) -> None:
-        self._add(f"{sampler}-{chain}" if chain else _MEMORY, data)
+        self._add(sampler, chain, data)
         if self._folder:
             arrays = {"data": np.frombuffer(data, np.uint8), **more}
-            self._folder.store(sampler * (MAX_CHAINS + 1) + chain, arrays)
+            self._folder.store(_number(sampler, chain), arrays)
 
     def _stored_stop(self, sampler: int) -> dict[str, Any] | None:
         if (stop := self._stored(sampler, 0)) is not None and self._progress:
@@ -150,7 +157,7 @@ class Chains:
         with self._job.engine() as engine, waiting(doing):
             stop = self._job.run(engine, Clock(self._job.timeout), keep)
             if not isinstance(stop, Result):
-                memory = (engine.scratch / "estimation" / _MEMORY).read_bytes()
+                memory = (engine.scratch / "estimation" / _file(sampler, 0)).read_bytes()
                 self._store(sampler, 0, memory, chains=stop["chains"], draws=stop["draws"])
         return stop
 
