@@ -1,19 +1,15 @@
 """The tables and figures of estimates, smoothed series and forecasts, for a run's report."""
 
 import functools
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import pandas as pd
 
 from ..dynare.results.result import Result
-from ..report import tables
+from ..report import figures, tables
 from ..report.document import Picture
-from ..report.figures import draw_lines, pages
 from ..report.tables import Label, Table
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _MEASURES = {
     "log_likelihood": "Log likelihood",
@@ -81,13 +77,6 @@ def estimate_tables(result: Result, shown: Sequence[str], stem: str) -> list[Tab
     return found
 
 
-def _draw(name: str, *arguments: Any, **options: Any) -> "Figure":
-    from ..report import estimation_plots
-
-    figure: Figure = getattr(estimation_plots, name)(*arguments, **options)
-    return figure
-
-
 def pictures(
     result: Result, shown: Sequence[str], variables: Sequence[str], stem: str
 ) -> list[Picture]:
@@ -96,65 +85,40 @@ def pictures(
     observed = [name for name in result._symbols.observed if name in variables]
     ordered = list(dict.fromkeys([*observed, *variables]))
 
-    def add(name: str, caption: str, panels: Sequence[str], plot: str, *given: Any) -> None:
-        found.extend(pages(stem + name, caption, panels, functools.partial(_draw, plot, *given)))
+    def add(name: str, caption: str, panels: Iterable[str], draw: "functools.partial[Any]") -> None:
+        found.extend(figures.pages(stem + name, caption, list(panels), draw))
 
-    if record.estimates and record.estimates.densities and "estimates" in shown:
+    if record.estimates and (densities := record.estimates.densities) and "estimates" in shown:
         table, draws = record.estimates.table, result.draws
-        chosen = list(table.index)
-        add(
-            "posteriors",
-            "Priors against posteriors.",
-            chosen,
-            "plot_posteriors",
-            table,
-            record.estimates.densities,
-            draws,
-        )
+        draw = functools.partial(figures.draw_posteriors, table, densities, draws)
+        add("posteriors", "Priors against posteriors.", table.index, draw)
         if draws is not None:
-            add("traces", "Each chain's draws after the burn-in.", chosen, "plot_traces", draws)
+            draw = functools.partial(figures.draw_traces, draws)
+            add("traces", "Each chain's draws after the burn-in.", table.index, draw)
     if (shocks := result.smoothed_shocks) is not None and "smoothed_shocks" in shown:
         texts = ("Smoothed shocks", "In each shock's own units", "")
-        draw = functools.partial(draw_lines, {result.name: shocks}, names, texts=texts, zero=True)
-        found += pages(
-            f"{stem}smoothed_shocks", "The shocks that the data imply.", list(shocks.columns), draw
+        draw = functools.partial(
+            figures.draw_lines, {result.name: shocks}, names, texts=texts, zero=True
         )
+        add("smoothed_shocks", "The shocks that the data imply.", shocks.columns, draw)
     if (parts := result.shock_decomposition) is not None and "shock_decomposition" in shown:
-        moving = [name for name in ordered if parts[name].abs().max(axis=None) > 1e-12][
-            :_DECOMPOSED
-        ]
+        moving = [name for name in ordered if parts[name].abs().max(axis=None) > 1e-12]
+        del moving[_DECOMPOSED:]
         caption = "What each shock adds to a variable's distance from its steady state."
-        add("shock_decomposition", caption, moving, "plot_decomposition", parts[moving], names)
+        draw = functools.partial(figures.draw_decomposition, parts[moving], names)
+        add("shock_decomposition", caption, moving, draw)
     for name, title, bands in (
         ("forecast", "Forecasts", record.forecast),
         ("conditional_forecast", "Conditional forecasts", record.conditional_forecast),
     ):
         if bands and name in shown:
             panels = [each for each in ordered if each in bands.table]
-            add(
-                name,
-                f"{title}, with their bands.",
-                panels,
-                "plot_fans",
-                bands,
-                (),
-                result.smoothed,
-                names,
-                title,
-            )
+            draw = functools.partial(figures.draw_fans, bands, (), result.smoothed, names, title)
+            add(name, f"{title}, with their bands.", panels, draw)
     if (bands := record.posterior_responses) and "posterior_irfs" in shown:
         for shock in bands.table.columns.unique("shock"):
             panels = [each for each in ordered if each in bands.table[shock]]
             title = f"Posterior responses to {shock}"
-            add(
-                f"posterior_irfs_{shock}",
-                f"{title}.",
-                panels,
-                "plot_fans",
-                bands,
-                (shock,),
-                None,
-                names,
-                title,
-            )
+            draw = functools.partial(figures.draw_fans, bands, (shock,), None, names, title)
+            add(f"posterior_irfs_{shock}", f"{title}.", panels, draw)
     return found

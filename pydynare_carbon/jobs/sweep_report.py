@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,12 +11,9 @@ from ..batch.worker import Description
 from ..planning.plan import Case, Plan
 from ..report import tables
 from ..report.document import Picture, Report, Section
-from ..report.figures import draw_lines, pages
+from ..report.figures import draw_lines, draw_sweep, pages
 from ..report.tables import Table
 from . import sections
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 #: Up to so many points are listed one by one.
 _LISTED = 40
@@ -55,7 +52,7 @@ def build(
         )
         report.findings += ["paths.csv has the path at each point."] * ("paths" in data)
     if axes == 2 and solved < len(points) and len(cases) <= 24:
-        draw = functools.partial(_draw, {"points": points}, manifest, None, "outcome")
+        draw = functools.partial(draw_sweep, {"points": points}, manifest, None, "outcome")
         picture = Picture("sweep_outcomes", "Where the model solves, and how it fails.", draw)
         report.sections.append(Section("Outcomes", pictures=[picture]))
     if solved == len(points):
@@ -98,19 +95,13 @@ def _results(
         Picture(
             f"sweep_{name}",
             f"{title} over the sweep.",
-            functools.partial(_draw, needed, manifest, panels[: 24 // each], kind),
+            functools.partial(draw_sweep, needed, manifest, panels[: 24 // each], kind),
         )
         for name, title, panels, kind in drawn
         if axes in (1, 2) and each <= 24
     ]
     paths = _path_pictures(data, manifest, names) if "paths" in data else []
     return Section("Results", tables=shown, pictures=paths + pictures)
-
-
-def _draw(*arguments: Any) -> "Figure":
-    from ..report.sweep_plots import plot_sweep
-
-    return plot_sweep(*arguments)
 
 
 def _path_pictures(

@@ -1,6 +1,7 @@
 """Figures for a report, which import matplotlib only when they are drawn."""
 
 import functools
+import importlib
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -28,15 +29,16 @@ def pages(
     ]
 
 
-def draw_responses(*arguments: Any, **options: Any) -> "Figure":
-    """`plots.plot_responses`."""
-    from .plots import plot_responses
+def _draw(module: str, function: str, /, *arguments: Any, **options: Any) -> "Figure":
+    plot = getattr(importlib.import_module(module, __package__), function)
+    figure: Figure = plot(*arguments, **options)
+    return figure
 
-    return plot_responses(*arguments, **options)
 
-
-def draw_lines(*arguments: Any, **options: Any) -> "Figure":
-    """`plots.plot_lines`."""
-    from .plots import plot_lines
-
-    return plot_lines(*arguments, **options)
+draw_lines = functools.partial(_draw, ".plots", "plot_lines")
+draw_responses = functools.partial(_draw, ".plots", "plot_responses")
+draw_sweep = functools.partial(_draw, ".sweep_plots", "plot_sweep")
+draw_posteriors = functools.partial(_draw, ".estimation_plots", "plot_posteriors")
+draw_traces = functools.partial(_draw, ".estimation_plots", "plot_traces")
+draw_decomposition = functools.partial(_draw, ".estimation_plots", "plot_decomposition")
+draw_fans = functools.partial(_draw, ".estimation_plots", "plot_fans")
