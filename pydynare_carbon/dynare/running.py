@@ -57,8 +57,9 @@ def run_on(
     (log,) = logs.by_point(compiled.plain(engine.log), 1)
     outcome = tasks.outcome(compiled, reply, log)
     stop = None if isinstance(outcome, Error) else outcome.value.get("stop")
-    for name, data in compiled.written() if keep and stop is None else ():
-        keep and keep(name, data)
+    if keep and stop is None:
+        for name, data in compiled.written():
+            keep(name, data)
     compiled.restore()
     if isinstance(outcome, Error):
         cause = reply["failure"]["cause"]

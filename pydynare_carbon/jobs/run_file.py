@@ -21,9 +21,8 @@ from ..planning.request import Request
 from ..report.document import Report
 from . import estimation_report, run_report
 from .output import Outcome, Output, versions
+from .run_report import Frames
 from .tidy import objective_table, stacked, tidy_responses
-
-Frames = Mapping[str, pd.DataFrame]
 
 
 class Prepared(NamedTuple):

@@ -37,8 +37,8 @@ def calibration_section(
 
 def add_outcomes(report: Report, points: pd.DataFrame, noun: str) -> None:
     """Tell of the failures and the notes in a points table."""
-    keys = [key for key in ("calibration", "scenario", "point") if key in points]
-    telling = tables.telling_keys(points, keys)
+    keys = tables.keys_of(points, "point")
+    telling = tables.telling_keys(points, "point")
     failed = points[points["status"] != "ok"]
     noted = points[(points["status"] == "ok") & (points["message"] != "")]
     for name, title, rows in (("failed", f"Failed {noun}s", failed), ("notes", "Notes", noted)):

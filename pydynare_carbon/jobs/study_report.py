@@ -65,9 +65,9 @@ def build(
 
 def _by_case(name: str, title: str, table: pd.DataFrame, note: str) -> Table:
     """A tidy table with one inner key, as a row for each case and a column for each value."""
-    keys = [key for key in ("calibration", "scenario") if key in table]
+    keys = tables.keys_of(table)
     inner, *columns = table.columns[len(keys) :]
-    telling = tables.telling_keys(table, keys)
+    telling = tables.telling_keys(table)
     cases = ["/".join(row) or "value" for row in table[telling].to_numpy()]
     rows: dict[str, dict[str, float]] = {case: {} for case in cases}
     heads = {}

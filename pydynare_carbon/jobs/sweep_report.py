@@ -18,7 +18,6 @@ from . import sections
 #: Up to so many points are listed one by one.
 _LISTED = 40
 _LINES = 7
-_STATISTICS = {"steady_state": "Steady states", "mean": "Means", "std": "Standard deviations"}
 
 
 def build(
@@ -89,7 +88,7 @@ def _results(
             shown.append(
                 _table(data, manifest, names, kind, "" if kind == "steady_state" else note)
             )
-            drawn.append((kind, _STATISTICS[kind], manifest["plotted"], kind))
+            drawn.append((kind, tables.MOMENTS[kind], manifest["plotted"], kind))
     needed = {name: data[name] for name in ("points", "moments", "statistics") if name in data}
     pictures = [
         Picture(
@@ -110,7 +109,7 @@ def _path_pictures(
     """A line for each of a few points, spread over those that were solved."""
     points, paths = data["points"], data["paths"]
     solved = points[points["status"] == "ok"]
-    keys = [key for key in ("calibration", "scenario", "point") if key in points]
+    keys = tables.keys_of(points, "point")
     lead = _lead(points, manifest)
     lines = {}
     for row in solved.index[np.unique(np.linspace(0, len(solved) - 1, _LINES).round().astype(int))]:
@@ -134,7 +133,7 @@ def _table(
     order = manifest["inputs"]["variables"]
     values = pd.DataFrame(data["moments"][kind].to_numpy().reshape(-1, len(order)), columns=order)
     values = values if len(values) > _LISTED else values[manifest["plotted"]]
-    return _by_point(kind, _STATISTICS[kind], values, data["points"], manifest, names, note)
+    return _by_point(kind, tables.MOMENTS[kind], values, data["points"], manifest, names, note)
 
 
 def _rule_table(
@@ -149,7 +148,7 @@ def _rule_table(
 
 def _lead(points: pd.DataFrame, manifest: Mapping[str, Any]) -> pd.DataFrame:
     """The columns that tell the points apart."""
-    keys = [k for k in ("calibration", "scenario") if k in points and points[k].nunique() > 1]
+    keys = [key for key in tables.keys_of(points) if points[key].nunique() > 1]
     return points[[*keys, *(["label"] if "label" in points else []), *manifest["swept"]]]
 
 

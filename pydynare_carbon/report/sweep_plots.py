@@ -14,7 +14,7 @@ from .. import checks
 from ..errors import InputError
 from . import canvas
 from .plots import panel_title, plot_lines
-from .tables import telling_keys
+from .tables import MOMENTS, telling_keys
 
 _OUTCOMES = {
     "One stable solution": "#b7dfb0",
@@ -24,12 +24,6 @@ _OUTCOMES = {
     "Out of range": "#dddddd",
     "Other failure": "#666666",
 }
-_STATISTICS = {"steady_state": "Steady states", "mean": "Means", "std": "Standard deviations"}
-
-
-def varying(points: pd.DataFrame, swept: Sequence[str]) -> list[str]:
-    """The parameters that take more than one value."""
-    return [name for name in swept if points[name].nunique() > 1]
 
 
 def plot_sweep(
@@ -39,27 +33,18 @@ def plot_sweep(
     statistic: str,
 ) -> Figure:
     """A panel for each variable, and for each case as well where there are two parameters."""
-    checks.chosen("statistic", statistic, [*_STATISTICS, "outcome"])
+    checks.chosen("statistic", statistic, [*MOMENTS, "outcome"])
     points, names = data["points"], pd.DataFrame({"long_name": manifest["long_names"]})
-    axes = varying(points, manifest["swept"]) or list(manifest["swept"][:1])
+    swept = manifest["swept"]
+    axes = [name for name in swept if points[name].nunique() > 1] or swept[:1]
     if len(axes) > 2:
         raise InputError(f"A figure shows one or two parameters, and this sweep has {len(axes)}.")
-    keys = [key for key in ("calibration", "scenario") if key in points]
-    telling = telling_keys(points, keys)
     values, heading, units = _shown(data, manifest, variables, statistic)
     chosen = list(values.columns)
-    case = (
-        points[telling].agg(", ".join, axis=1)
-        if len(telling) > 1
-        else points[telling[0]]
-        if telling
-        else None
-    )
-    groups = (
-        points.groupby(case, sort=False).indices
-        if case is not None
-        else {manifest["title"]: points.index}
-    )
+    groups: Any = {manifest["title"]: points.index}
+    if telling := telling_keys(points):
+        case = points[telling].agg(", ".join, axis=1) if telling[1:] else points[telling[0]]
+        groups = points.groupby(case, sort=False).indices
     cases = {str(key): (points.iloc[rows][axes], values.iloc[rows]) for key, rows in groups.items()}
     heading += f" over {' and '.join(axes)}"
     if statistic == "outcome":
@@ -110,7 +95,7 @@ def _shown(
         return values, "Statistics", "At each point"
     logs = any("in logs" in method for method in manifest.get("methods", ()))
     units = "Of the log of each variable" if logs else "In each variable's own units"
-    return values, _STATISTICS[statistic], units
+    return values, MOMENTS[statistic], units
 
 
 def outcomes(points: pd.DataFrame) -> "pd.Series[str]":

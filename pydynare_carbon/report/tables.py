@@ -7,6 +7,8 @@ from dataclasses import dataclass
 import pandas as pd
 
 MISSING = "–"
+#: The title of each column of moments.csv.
+MOMENTS = {"steady_state": "Steady states", "mean": "Means", "std": "Standard deviations"}
 
 
 @dataclass(frozen=True)
@@ -86,9 +88,15 @@ def precise(value: float) -> str:
     return MISSING if math.isnan(value) else f"{value:z.8g}"
 
 
-def telling_keys(table: pd.DataFrame, keys: Sequence[str]) -> list[str]:
-    """Those of a table's keys that are not the same in every row, or else its last one."""
-    return [key for key in keys if table[key].nunique() > 1] or list(keys[-1:])
+def keys_of(table: pd.DataFrame, *inner: str) -> list[str]:
+    """The columns that name a tidy table's cases, and then `inner`, as far as it has them."""
+    return [key for key in ("calibration", "scenario", *inner) if key in table]
+
+
+def telling_keys(table: pd.DataFrame, *inner: str) -> list[str]:
+    """Those of them that are not the same in every row, or else the last one."""
+    keys = keys_of(table, *inner)
+    return [key for key in keys if table[key].nunique() > 1] or keys[-1:]
 
 
 def labels(names: pd.DataFrame) -> dict[str, Label]:
