@@ -13,7 +13,7 @@ from .. import checks
 from ..errors import InputError
 from . import names
 from .numbers import Range
-from .points import OUTCOME, Points, bases_among
+from .points import OUTCOME, Points, origins
 from .table import DRAW_HEADS, INDEX_HEADS
 
 
@@ -93,14 +93,16 @@ def table(
         for n in heads
         if (ours and n in OUTCOME) or names.fold(str(n)) in (*INDEX_HEADS, *DRAW_HEADS)
     ]
-    frame, labels, bases = frame.drop(columns=idle), None, []
-    for head in (head for head in ("calibration", "base") if head in heads):
-        texts = frame[head].fillna("").astype(str).tolist()
-        bases = bases_among(texts, calibrations, head == "base", f"The column {head}")
-        labels = (
-            labels if head == "base" or (ours and any(bases) and len(set(texts)) == 1) else texts
-        )
-        frame = frame.drop(columns=head)
+    named: dict[str, tuple[list[str], str]] = {
+        head: (frame[head].fillna("").astype(str).tolist(), f"The column {head}")
+        for head in ("base", "calibration")
+        if head in heads
+    }
+    bases, labelling = origins(named, calibrations, ours)
+    frame, labels = (
+        frame.drop(columns=[*idle, *named]),
+        named["calibration"][0] if labelling else None,
+    )
     if "label" in frame:
         labels = frame["label"].fillna("").astype(str).tolist()
         frame = frame.drop(columns="label")

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -54,16 +54,25 @@ def read_points(
     return _by_column(found, known, column)
 
 
-def bases_among(
-    texts: Sequence[str], calibrations: Collection[str], strict: bool, where: str
-) -> list[str]:
-    """The calibration that each text names, or "" where it is only a label and `strict` is not."""
+def origins(
+    columns: Mapping[str, tuple[list[str], str]], calibrations: Collection[str], ours: bool
+) -> tuple[list[str], bool]:
+    """Each point's base or "", and whether the column `calibration` labels the points too.
+
+    `columns` has the texts and the place of `base` and `calibration`, as far as a table has them.
+    The first must name calibrations, and the second may. `ours` marks our own points.csv.
+    """
+    if not columns:
+        return [], False
+    texts, where = columns.get("base") or columns["calibration"]
     named = {text: names.candidates(text, calibrations)[:1] for text in set(texts)}
     for text in filter(None, texts):
         slip = any(named.values()) and nearest(text, calibrations, 0.85)
-        if not named[text] and (strict or slip):
+        if not named[text] and ("base" in columns or slip):
             raise unknown("calibration", text, calibrations, where)
-    return ["".join(named[text]) for text in texts]
+    bases = ["".join(named[text]) for text in texts]
+    labels = set(columns["calibration"][0]) if "calibration" in columns else set()
+    return bases, len(labels) > (ours and any(bases))
 
 
 def _by_row(table: Table, reserved: Collection[str], calibrations: Collection[str]) -> Points:
@@ -82,12 +91,13 @@ def _by_row(table: Table, reserved: Collection[str], calibrations: Collection[st
         ]
     )
     values, rows = table.numbers(columns.values()), [number for number, _ in table.rows]
-    bases: list[str] = []
-    if (index := calibration if base is None else base) is not None:
-        where = f"{sheet.name}, column {table.column_name(index)}"
-        bases = bases_among(table.labels([index]), calibrations, base is not None, where)
-    if ours and calibration is not None and len(set(table.column(calibration))) == 1 and any(bases):
-        labels.remove(calibration)
+    named = {
+        head: (table.labels([index]), f"{sheet.name}, column {table.column_name(index)}")
+        for head, index in (("base", base), ("calibration", calibration))
+        if index is not None
+    }
+    bases, labelling = origins(named, calibrations, ours)
+    labels = [index for index in labels if labelling or index != calibration]
     if labels:
         shown = ", ".join(table.column_name(column) for column in labels)
         sheet.notes.append(f"{sheet.name}: labels are taken from column {shown}.")
