@@ -41,8 +41,8 @@ def stored_models(plan: Plan, cases: Sequence[Case], notes: list[str]) -> dict[s
 
 
 def _calibrated(case: Case) -> Source:
-    """The case's source with its values on their lines, and its macros defined."""
-    source = case.spec.solved_source
+    """The case's source with its values on their lines, its order, and its macros defined."""
+    spec, source = case.spec, case.spec.solved_source
     texts = [source.text(name) for name in source.macro_files]
     for name in case.values:
         if not any(modtext.calibration_lines(text, name) for text in texts):
@@ -50,6 +50,7 @@ def _calibrated(case: Case) -> Source:
                 f"{source.shown(source.main)} has no line that gives {name}, to write the value in."
             )
     source = source.edited(lambda text: modtext.set_parameters(text, case.values))
+    source = source.edited(lambda text: modtext.set_approximation(text, spec.order, spec.pruning))
     label = modtext.comment_safe(case.calibration.label)
     text, ours = re.subn(
         r"(?m)^ \* Calibration: baseline$",

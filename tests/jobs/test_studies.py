@@ -218,3 +218,31 @@ def test_a_tax_rule_of_the_users_own_is_taken_whole(write):
     assert level["tau"] == pytest.approx(level["V_X"] + 0.01)
     impact = results.irfs.query("shock == 'eps_tau' and period == 1").set_index("variable")["value"]
     assert impact["tau"] - impact["V_X"] == pytest.approx(0.001 * level["tau"], rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("command", "keys"),
+    [
+        (None, "order = 1"),
+        (None, "pruning = false"),
+        ("stoch_simul;", "order = 1"),
+        ("stoch_simul(pruning) y x;", "pruning = false"),
+        (
+            "stoch_simul(irf_shocks=(e), // order=3,\n order = 1, irf=0);",
+            "order = 2\npruning = true",
+        ),
+    ],
+)
+def test_a_written_file_has_the_studys_approximation(write, tmp_path, command, keys):
+    model = """var y x; varexo e; model; x = 0.5*x(-1) + e; y = exp(x) + y(+1)/2; end;
+    steady_state_model; x = 0; y = 2; end; shocks; var e = 1; end;\n"""
+    write("m.mod", model + str(command))
+    about = 'model = "m.mod"' if command else 'scenarios = ["bau"]'
+    study = write("s.toml", f"{about}\n{keys}")
+    (plain,) = plain_dynare(pc.generate(tmp_path / "mod", study), tmp_path)
+    moments = (
+        pc.run_study(study).moments.set_index("variable").loc[plain["oo_"]["var_list"]].dropna()
+    )
+    rows = [list(plain["oo_"]["var_list"]).index(name) for name in moments.index]
+    assert_allclose(plain["oo_"]["mean"][rows], moments["mean"], rtol=1e-9, atol=1e-12)
+    assert_allclose(np.diag(plain["oo_"]["var"])[rows], moments["std"] ** 2, rtol=1e-8, atol=1e-14)

@@ -95,6 +95,20 @@ def set_parameters(text: str, values: Mapping[str, float]) -> str:
     return text
 
 
+def set_approximation(text: str, order: int | None, pruning: bool | None) -> str:
+    """The text with these options in each `stoch_simul`. One that is None stays as it is."""
+    command = r"(?m)(?:^|(?<=;))[ \t]*stoch_simul\b(?!\s*\(\s*M_)(\s*\([^;]*\)|)"
+    dropped = [r"order\s*=[^,]*"] * (order is not None) + [r"pruning\b\s*"] * (pruning is not None)
+    for found in reversed(list(re.finditer(command, _outside_blocks(text)))) if dropped else ():
+        start, end = found.span(1)
+        own = without_comments(text)[start:end].strip()[1:-1]
+        kept = re.sub(rf",\s*(?:{'|'.join(dropped)})", "", f",{own}")[1:].lstrip(" ")
+        options = [f"order={order}"] * (order is not None) + ["pruning"] * bool(pruning)
+        listed = ", ".join(options + [kept] * bool(kept.strip()))
+        text = text[:start] + f"({listed})" * bool(listed) + text[end:]
+    return text
+
+
 def without_foresight(text: str) -> str:
     """The text without its perfect-foresight solves, which Dynare bars from a stochastic model."""
     solves = r"(?:simul|perfect_foresight\w*_solver)\s*(?:\([^;]*\))?\s*;"
