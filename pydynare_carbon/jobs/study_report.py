@@ -140,7 +140,7 @@ class _View:
         )
 
     def _one(self, case: Case, solution: Solution) -> Table:
-        frame = solution.moments.loc[self.plan.settings.variables or solution.moments.index]
+        frame = solution.moments.reindex(self.plan.settings.variables or solution.moments.index)
         with contextlib.suppress(DynareError):
             settled = solution.stochastic_steady_state
             frame.insert(1, "stochastic_ss", np.log(settled) if solution.method.logs else settled)

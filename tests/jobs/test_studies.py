@@ -246,3 +246,10 @@ def test_a_written_file_has_the_studys_approximation(write, tmp_path, command, k
     rows = [list(plain["oo_"]["var_list"]).index(name) for name in moments.index]
     assert_allclose(plain["oo_"]["mean"][rows], moments["mean"], rtol=1e-9, atol=1e-12)
     assert_allclose(np.diag(plain["oo_"]["var"])[rows], moments["std"] ** 2, rtol=1e-8, atol=1e-14)
+
+
+def test_a_case_in_a_table_of_its_own_may_lack_a_variable(write):
+    plain = "".join(f"[calibrations.c{n}]\ngamma = 0.{10 + n}\n" for n in range(7))
+    head = 'scenarios = ["bau"]\nvariables = ["Y", "N"]\n[calibrations.hours]\nfrisch = 1\n'
+    moments = pc.run_study(write("s.toml", head + plain)).moments
+    assert moments["variable"].value_counts().to_dict() == {"Y": 8, "N": 1}
