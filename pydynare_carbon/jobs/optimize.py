@@ -97,6 +97,8 @@ def run_optimize(
         "no_losers": no_losers,
         "map": size,
     }
+    given = {"defines": problem.source.defines, "options": plan.settings.options}
+    inputs |= {key: value for key, value in given.items() if value}
     manifest = manifest_for("optimize", inputs, versions())
     with output.claim(calibration.name, manifest) as folder:
         with waiting("Transitions solved", unit="path") as tick:

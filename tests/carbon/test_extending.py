@@ -143,6 +143,18 @@ def test_optimize_counts_the_damages(study, cli):
     assert best(0.003) / best(0) == pytest.approx(1.5, rel=0.05)
 
 
+def test_optimize_under_other_macros_is_another_run(study, cli):
+    path = study(
+        DAMAGES | {"calibration": "d = @{damage}; level = 1;"}, "fixed_tax", **BRIEF, gamma=0
+    )
+    text = path.read_text()
+    for damage, status in (0, 0), (0.003, 2):
+        path.write_text(f"defines = {{damage = {damage}}}\n{text}")
+        outcome = cli("optimize", path, "--map-size", 3, "--no-figures", "--out", "best")
+        assert outcome[0] == status
+    assert "differs in: defines" in outcome[2]
+
+
 def test_a_replaced_abatement_condition_keeps_its_true_cost_in_a_transition(study, cli):
     blocks = {"abatement": "2*df_mu = tau*phi1*Y^(-phi2);"}
     path = study(blocks, "fixed_tax", **BRIEF, tax=0.03)
