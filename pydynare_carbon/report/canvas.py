@@ -10,8 +10,10 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
@@ -127,9 +129,12 @@ class _Ticks(ScalarFormatter):
         self.set_scientific(False)
 
     def __call__(self, x: float, pos: int | None = None) -> str:
-        reach = max(map(abs, self.axis.get_view_interval())) if self.axis else 1
-        extreme = x != 0 and not 1e-4 <= reach < 1e6
-        return self.fix_minus(f"{x:.3g}") if extreme else super().__call__(x, pos)
+        low, high = self.axis.get_view_interval() if self.axis else (0, 1)
+        if 1e-4 <= max(abs(low), abs(high)) < 1e6:
+            return super().__call__(x, pos)
+        # Digits far below the axis's span are rounding errors.
+        x = round(float(x), 4 - math.floor(math.log10(abs(high - low))))
+        return self.fix_minus(np.format_float_scientific(x, trim="-") if x else "0")
 
 
 def _legend_columns(columns: int, entries: int) -> int:
@@ -141,6 +146,12 @@ def label_bottom(axes: Sequence[Axes], text: str) -> None:
     lowest = {round(panel.get_position().x0, 6): panel for panel in axes}
     for panel in lowest.values():
         panel.set_xlabel(text)
+
+
+def add_colour_bar(figure: Figure, panel: Axes, drawn: ScalarMappable) -> None:
+    """The scale of a panel's colours, at its right."""
+    bar = figure.colorbar(drawn, cax=panel.inset_axes((1.04, 0, 0.06, 1)), format=_Ticks())
+    bar.ax.locator_params(nbins=4)
 
 
 def add_legend(figure: Figure, handles: Sequence[Artist], texts: Sequence[str]) -> None:

@@ -160,8 +160,6 @@ def _heat_maps(
     with canvas.styled():
         figure, axes = canvas.panels(titles, heading, units, size=(3.1, 2.3), gap=1.35, right=0.85)
         for panel, (_, at, values) in zip(axes, maps, strict=True):
-            drawn = _shade(panel, at, values.to_numpy().round(11))
-            bar = figure.colorbar(drawn, cax=panel.inset_axes((1.04, 0, 0.06, 1)), format="%.4g")
-            bar.ax.locator_params(nbins=4)
+            canvas.add_colour_bar(figure, panel, _shade(panel, at, values.to_numpy().round(11)))
         _label_axes(axes, list(maps[0][1].columns))
     return figure

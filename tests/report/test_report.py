@@ -163,6 +163,26 @@ def test_sweeps_are_drawn_as_lines_or_heat_maps():
     assert cells.shape == (3, 2) and cells[2, 0] == pytest.approx(0.03 / 0.8)
 
 
+@pytest.mark.parametrize("level", [0.2075, 2.075e-6, 2.075e7])
+def test_each_tick_of_a_sweep_shows_its_own_value(write, level):
+    model = write(
+        "m.mod",
+        "var y; varexo e; parameters a b; a = 1; b = 1;\n"
+        "model; y = (a*b + y(-1))/2 + e; end; steady_state_model; y = a*b; end;\n"
+        "shocks; var e = 1; end; stoch_simul(order=1, irf=0);\n",
+    )
+    grid = {"a": [level, 1.004 * level]}
+    lines = pc.sweep(model, grid).plot("y", "mean")
+    heat = pc.sweep(model, {**grid, "b": [1, 1.0001]}).plot("y", "mean")
+    for figure, panel in ((lines, lines.axes[0]), (heat, heat.axes[0].child_axes[0])):
+        figure.draw_without_rendering()
+        shown = [
+            float(label.get_text().replace("\N{MINUS SIGN}", "-"))
+            for label in panel.get_yticklabels()
+        ]
+        assert len(shown) > 2 and shown == pytest.approx(panel.get_yticks(), rel=1e-12, abs=0)
+
+
 def test_tex_names_may_use_common_packages(write, cli, tmp_path):
     model = PRICE.replace("var x p;", r"var x $\mathbb{X}$ p $\bm{p}$;")
     assert cli("run", write("price.mod", model + SOLVE), "--out", "out", "--no-figures")[0] == 0
