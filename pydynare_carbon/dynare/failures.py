@@ -100,7 +100,8 @@ def _origin(script: list[str], compiled: Compiled) -> str | None:
     statement = script[-1]
     marks = [mark for line in script if (mark := MARK.fullmatch(line))]
     if marks and re.search(r"\bpdc_[a-z]|\bsteady;|= check\(", statement):
-        return "{}, line {}".format(*compiled.place([int(n) for n in marks[-1].groups()]))
+        file, line = compiled.place([int(n) for n in marks[-1].groups()])
+        return f"{file}, line {line}" if line else file
     assignment = re.match(r"M_\.params\((\d+)\) =", statement)
     places = []
     for key in compiled.source.files:

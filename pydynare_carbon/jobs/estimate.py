@@ -109,6 +109,5 @@ def _with_command(source: Source, observed: tuple[str, ...], data: Observations 
         )
     if data is None:
         raise InputError(f"{source.shown(source.main)} has no estimation command. Give it data.")
-    lines = [] if observed else [f"varobs {' '.join(data.variables)};"]
-    lines += [_JUMPS, "estimation(datafile=given, order=1);\n"]
-    return source.with_main("\n".join([source.text(source.main), *lines]))
+    varobs = [] if observed else [f"varobs {' '.join(data.variables)};"]
+    return source.followed_by(*varobs, _JUMPS, "estimation(datafile=given, order=1);")

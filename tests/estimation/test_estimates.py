@@ -205,6 +205,17 @@ def test_a_file_needs_neither_varobs_nor_a_command(cli, write):
     assert pc.load_results("o")["chains"]["acceptance_rate"][0] == pytest.approx(0.44, abs=0.12)
 
 
+def test_an_added_command_claims_no_line_of_the_file(dynare, write):
+    result = dynare.load(write("m.mod", MODEL + "steady;\n" + MEAN)).estimate(observed(), draws=0)
+    assert [(step.command, step.line) for step in result.steps] == [
+        ("steady", 6),
+        ("estimation", None),
+    ]
+    impossible = write("bad.mod", MODEL + PRIORS.replace("0.5, 0.2", "0.5, 0.9"))
+    with pytest.raises(pc.Error, match=r"bad\.mod: .*[Bb]eta"):
+        dynare.load(impossible).estimate(observed(), draws=0)
+
+
 @pytest.mark.parametrize(
     ("blocks", "arguments", "words"),
     [

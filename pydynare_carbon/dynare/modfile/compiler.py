@@ -66,7 +66,10 @@ class Compiled:
             return None, None
         if isinstance(place[0], str):
             return self.shown(place[0]) or place[0], int(place[1])
-        return self.source.shown(self.source.macro_files[int(place[0])]), int(place[1])
+        source, line = self.source, int(place[1])
+        name = source.macro_files[int(place[0])]
+        ours = name == source.main and line > (source.last_line or line)
+        return source.shown(name), None if ours else line
 
     def written(self) -> Iterator[tuple[str, bytes]]:
         """What a run wrote, and the preprocessor for people, by the model's own name."""
@@ -129,8 +132,8 @@ def for_perturbation(engine: Engine, source: Source, order: int | None, clock: C
         raise InputError(f"{source.stem} has heterogeneous agents: it can be run, but not solved.")
     # The preprocessor goes by the commands that it sees. This one is never run.
     source = source.edited(modtext.without_foresight)
-    command = f"\n{driver.END}\nstoch_simul(order={int(order or 2)});\n"
-    stochastic = cached(engine, source.with_main(source.text(source.main) + command), clock)
+    source = source.followed_by(driver.END, f"stoch_simul(order={int(order or 2)});")
+    stochastic = cached(engine, source, clock)
     return replace(
         stochastic.tuned(), driver=replace(stochastic.driver, outline=compiled.driver.outline)
     )

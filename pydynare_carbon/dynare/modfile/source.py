@@ -41,6 +41,8 @@ class Source:
     notes: tuple[str, ...] = ()
     #: What messages call the .mod file, where its text is not that of a file.
     title: str = ""
+    #: The .mod file's own last line, where lines of ours follow it.
+    last_line: int | None = None
 
     @classmethod
     def read(
@@ -121,6 +123,12 @@ class Source:
     def with_main(self, text: str) -> "Source":
         """The model with another text in its .mod file."""
         return replace(self, files={**self.files, self.main: text.encode()})
+
+    def followed_by(self, *lines: str) -> "Source":
+        """The model with lines of ours at the end of its .mod file."""
+        text = self.text(self.main)
+        longer = self.with_main("\n".join([text, *lines, ""]))
+        return replace(longer, last_line=self.last_line or text.count("\n") + 1)
 
     def shown(self, name: str) -> str:
         """A file's path as its user knows it."""
