@@ -134,6 +134,19 @@ def test_nothing_outlives_python(write, tmp_path, ending):
     assert dump.read_text() == "the user's own"
 
 
+@pytest.mark.parametrize(
+    ("ending", "loads"), [("mkdir('out');\ncd('out');\n", 0), ("addpath(tempdir());\n", 20)]
+)
+def test_the_next_call_works_when_octaves_folder_was_tidied_away(write, ending, loads):
+    """A run's own folders go after it, and a model's folder after many others were loaded."""
+    with pc.Dynare() as dynare:
+        model = dynare.load(write("moves.mod", PRICE + SOLVE + ending))
+        for call in model.run, model.run, model.solve, model.run:
+            assert call().moments.loc["p", "std"] == pytest.approx(price_std())
+            for number in range(loads):
+                dynare.load(write("other.mod", f"{PRICE}s = {number};\n"))
+
+
 def test_memory_and_scratch_space_stay_flat_over_200_loads(write):
     with pc.Dynare() as dynare:
         octave = octave_of(dynare, write)

@@ -21,6 +21,14 @@ end
 function answer()
 % Both the request and the reply are files in the scratch folder.
 scratch = [getenv('PDC_SCRATCH') '/'];
+% Python may have deleted the folder that the last request ended in. Octave fails there as soon
+% as its path changes.
+try
+    [~] = pwd();
+catch
+    cd(scratch);
+    pdc_forget();
+end
 request = load('-binary', [scratch 'request']).request;
 switch request.task
     case 'is_free'
