@@ -18,7 +18,7 @@ from .errors import (
     SteadyStateError,
 )
 from .modfile import modtext
-from .modfile.compiler import Compiled
+from .modfile.compiler import Compiled, Place
 from .modfile.marks import MARK
 from .remedies import with_remedy
 
@@ -84,24 +84,29 @@ def _placed(message: str, failure: Mapping[str, Any], compiled: Compiled) -> str
         message = " ".join(["parse error.", *message[parse.end() :].split(">>>")[0].split()])
     # Octave's own line is that of our script, or is told below.
     message = re.sub(r" near line -?\d+,? column -?\d+", "", message)
+    file, line = _first_place(frames, compiled)
+    return f"{file}, line {line}: {message}" if line else f"{file}: {message}"
+
+
+def _first_place(frames: list[tuple[str, float]], compiled: Compiled) -> Place:
+    """The first of these frames that can be told in the user's files; else the .mod file."""
     for file, line in frames:
         if shown := compiled.shown(file):
-            return f"{shown}, line {int(line)}: {message}" if line > 0 else f"{shown}: {message}"
+            return shown, int(line) if line > 0 else None
         if not Path(file).is_relative_to(compiled.top):
             continue
         script = compiled.driver.scripts.get(Path(file).stem, "").split("\n")
         if 0 < line <= len(script) and (place := _origin(script[: int(line)], compiled)):
-            return f"{place}: {message}"
-    return f"{compiled.source.shown(compiled.source.main)}: {message}"
+            return place
+    return compiled.source.shown(compiled.source.main), None
 
 
-def _origin(script: list[str], compiled: Compiled) -> str | None:
+def _origin(script: list[str], compiled: Compiled) -> Place | None:
     """Where the last of these lines of the driver came from, if from one place only."""
     statement = script[-1]
     marks = [mark for line in script if (mark := MARK.fullmatch(line))]
     if marks and re.search(r"\bpdc_[a-z]|\bsteady;|= check\(", statement):
-        file, line = compiled.place([int(n) for n in marks[-1].groups()])
-        return f"{file}, line {line}" if line else file
+        return compiled.place([int(n) for n in marks[-1].groups()])
     assignment = re.match(r"M_\.params\((\d+)\) =", statement)
     places = []
     for key in compiled.source.files:
@@ -113,6 +118,4 @@ def _origin(script: list[str], compiled: Compiled) -> str | None:
             pattern = re.escape(statement.strip())
             starts = [found.start() for found in re.finditer(pattern, text)] if pattern else []
         places += [(key, text.count("\n", 0, start) + 1) for start in starts]
-    return (
-        f"{compiled.source.shown(places[0][0])}, line {places[0][1]}" if len(places) == 1 else None
-    )
+    return (compiled.source.shown(places[0][0]), places[0][1]) if len(places) == 1 else None

@@ -17,6 +17,8 @@ from . import driver, marks, modtext, refusals, tuning
 from .source import Source
 
 _KEPT = 16
+#: A file of the user's and a line in it, as far as they are known.
+Place = tuple[str | None, int | None]
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,7 @@ class Compiled:
         key = key if key in self.source.files else key.replace(self.name, self.source.stem, 1)
         return self.source.shown(key) if key in self.source.files else None
 
-    def place(self, place: Any) -> tuple[str | None, int | None]:
+    def place(self, place: Any) -> Place:
         """The user's file and line, from a mark or from octave/commands/pdc_place.m."""
         if place is None or not len(place):
             return None, None
