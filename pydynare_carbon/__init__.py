@@ -12,7 +12,6 @@ __version__ = "0.2.0"
 if TYPE_CHECKING:
     from .analysis.comparison import compare
     from .analysis.fit import Fit
-    from .analysis.welfare import consumption_equivalent
     from .api import calibrate, generate, maximize, optimize, run_study, sweep, transition
     from .batch.results import Results, load_results
     from .carbon.model import solve
@@ -30,8 +29,9 @@ if TYPE_CHECKING:
     )
     from .dynare.model import Model
     from .dynare.results.result import Result
-    from .dynare.results.solution import Solution
     from .dynare.session import Dynare
+    from .dynare.solution import Solution
+    from .dynare.welfare import consumption_equivalent
     from .errors import Error, InputError, ModelWarning, StorageError
     from .plotting import plot_irfs, plot_paths
 
@@ -75,7 +75,7 @@ __all__ = [
 _HOMES = {
     "analysis.comparison": "compare",
     "analysis.fit": "Fit",
-    "analysis.welfare": "consumption_equivalent",
+    "dynare.welfare": "consumption_equivalent",
     "api": "calibrate generate maximize optimize run_study sweep transition",
     "batch.results": "Results load_results",
     "carbon.model": "solve",
@@ -84,7 +84,7 @@ _HOMES = {
     "dynare.model": "Model",
     "dynare.results.result": "Result",
     "dynare.session": "Dynare",
-    "dynare.results.solution": "Solution",
+    "dynare.solution": "Solution",
     "errors": "Error InputError ModelWarning StorageError",
     "plotting": "plot_irfs plot_paths",
 }

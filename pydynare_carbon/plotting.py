@@ -8,7 +8,7 @@ import pandas as pd
 from .carbon.style import STYLE
 from .carbon.transition import PANELS, Transition
 from .dynare.results.result import Result
-from .dynare.results.solution import IRF_PERIODS, Solution
+from .dynare.solution import IRF_PERIODS, Solution
 from .errors import InputError
 from .jobs.sections import merged_names
 from .report import comparing

@@ -1,1 +1,1 @@
-"""Questions asked of any solved model: statistics, welfare, targets and best values."""
+"""Searches over parameters, for targets or for a best value, and comparisons of results."""

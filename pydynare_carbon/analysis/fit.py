@@ -10,7 +10,7 @@ from ..copies import GivesCopies
 from ..dynare import solving
 from ..dynare.access import EngineAccess
 from ..dynare.engine.wire import Array
-from ..dynare.results.solution import Solution
+from ..dynare.solution import Solution
 from ..errors import Error
 from .probe import Probe, Question
 

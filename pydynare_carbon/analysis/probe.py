@@ -19,9 +19,9 @@ from ..dynare.engine.wire import Array, matrix
 from ..dynare.errors import ConvergenceError
 from ..dynare.modfile.symbols import shocks_in
 from ..dynare.spec import ModelSpec
+from ..dynare.statistics import Statistics
 from ..errors import Error, InputError
 from ..progress import waiting
-from .statistics import Statistics
 
 Bounds = Mapping[str, tuple[float, float]]
 

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..analysis.statistics import Statistics
 from ..dynare.errors import DynareError
 from ..dynare.modfile.symbols import Symbols
 from ..dynare.results.moments import Method, deviation, explosion, judged
 from ..dynare.results.paths import Trajectory
 from ..dynare.spec import ModelSpec
+from ..dynare.statistics import Statistics
 from ..dynare.tasks import Reply
 from ..errors import Error, InputError
 

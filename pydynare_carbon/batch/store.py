@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from .. import checks
-from ..analysis.statistics import Statistics
 from ..dynare.engine.wire import Array
 from ..dynare.errors import DynareError
+from ..dynare.statistics import Statistics
 from ..inputs.points import Points
 from .rows import Batch
 

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.statistics import NO_RISK, Kind, Statistics
 from ..dynare import solving, tasks
 from ..dynare.commands import PATHS
 from ..dynare.engine import pool as pools
@@ -18,6 +17,7 @@ from ..dynare.modfile import compiler
 from ..dynare.modfile.compiler import Compiled
 from ..dynare.modfile.symbols import Symbols, shocks_in
 from ..dynare.spec import ModelSpec
+from ..dynare.statistics import NO_RISK, Kind, Statistics
 from ..errors import Error, InputError
 from .rows import Batch, Rows
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..dynare.results.solution import Solution
+from ..dynare.solution import Solution
 from .transition import GROUPS
 
 EXPLAINED = (

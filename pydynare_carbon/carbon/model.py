@@ -10,7 +10,7 @@ from ..dynare.access import EngineAccess
 from ..dynare.modfile.defines import Define
 from ..dynare.modfile.options import checked
 from ..dynare.modfile.source import Source
-from ..dynare.results.solution import Solution
+from ..dynare.solution import Solution
 from ..dynare.spec import ModelSpec, numbers
 from ..errors import unknown
 from .parameters import CALIBRATIONS, CORE

@@ -1,1 +1,1 @@
-"""Any .mod file: find the engine, own an Octave process, load, solve, and label the results."""
+"""Any .mod file: running and solving it in Octave, and what is asked of one solution."""

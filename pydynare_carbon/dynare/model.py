@@ -13,7 +13,7 @@ from . import running, solving
 from .access import EngineAccess
 from .observing import Wishes
 from .results.result import Result
-from .results.solution import Solution
+from .solution import Solution
 from .spec import ModelSpec, numbers
 
 

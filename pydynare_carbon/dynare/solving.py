@@ -15,7 +15,7 @@ from .modfile.outline import Call
 from .parts import Parts
 from .results.labels import listing
 from .results.record import Record
-from .results.solution import IRF_PERIODS, Solution
+from .solution import IRF_PERIODS, Solution
 from .spec import ModelSpec
 
 #: The parts that can come with a solve, in the order of octave/solving/pdc_task_solve.m.

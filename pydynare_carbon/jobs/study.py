@@ -9,14 +9,13 @@ from typing import Any
 import pandas as pd
 
 from .. import checks
-from ..analysis import statistics
 from ..batch.executors import in_parallel
 from ..batch.folder import manifest_for
-from ..dynare import solving
+from ..dynare import solving, statistics
 from ..dynare.access import EngineAccess
 from ..dynare.errors import DynareError
 from ..dynare.modfile.modtext import declared
-from ..dynare.results.solution import Solution
+from ..dynare.solution import Solution
 from ..errors import Error, ModelWarning, unknown
 from ..inputs.series import read_series
 from ..planning.plan import Case, Plan

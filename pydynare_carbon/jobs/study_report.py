@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..dynare.errors import DynareError
-from ..dynare.results.solution import Solution
+from ..dynare.solution import Solution
 from ..inputs.names import slugs
 from ..planning.plan import Case, Plan
 from ..report import tables

@@ -13,13 +13,13 @@ import numpy as np
 from tqdm import tqdm
 
 from .. import checks
-from ..analysis import statistics
 from ..batch import executors
 from ..batch.executors import Workers
 from ..batch.folder import Folder, manifest_for
 from ..batch.results import load_results
 from ..batch.store import Layout, Store
 from ..batch.worker import Description, Job, describe, solve_batch
+from ..dynare import statistics
 from ..dynare.engine import pool
 from ..dynare.modfile.symbols import Symbols
 from ..dynare.spec import ModelSpec

@@ -12,7 +12,7 @@ from ..carbon.model import spec_for
 from ..carbon.parameters import CALIBRATIONS, CORE, DERIVED, PARAMETERS, value_of
 from ..carbon.style import STYLE
 from ..carbon.validity import SIZES, CarbonValidity, check_values
-from ..dynare.results.solution import Solution
+from ..dynare.solution import Solution
 from ..dynare.spec import ModelSpec
 from ..errors import unknown
 from ..inputs.study import Study

@@ -9,7 +9,7 @@ import pandas as pd
 from .. import checks
 from ..dynare.modfile.source import Source
 from ..dynare.modfile.symbols import Symbols
-from ..dynare.results.solution import Solution
+from ..dynare.solution import Solution
 from ..dynare.spec import ModelSpec
 from ..errors import InputError
 from ..inputs.study import Study

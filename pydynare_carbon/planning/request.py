@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from .. import checks
-from ..analysis.statistics import by_label
 from ..carbon.parameters import CALIBRATIONS
 from ..carbon.scenarios import SCENARIOS
 from ..dynare.modfile.defines import Define
 from ..dynare.modfile.options import checked
 from ..dynare.modfile.source import Source
+from ..dynare.statistics import by_label
 from ..errors import InputError, unknown
 from ..inputs.study import Settings, Simulation, Study, Sweep, Table, Transition, read_study
 

@@ -8,8 +8,8 @@ from numpy.testing import assert_allclose
 from support import CASES, GROWTH, PRICE, ROOT, SOLVE, price_std
 
 import pydynare_carbon as pc
-from pydynare_carbon.analysis.statistics import Statistics
 from pydynare_carbon.dynare.modfile.symbols import Symbols
+from pydynare_carbon.dynare.statistics import Statistics
 
 TWO = """var x lambda q; varexo e u; parameters rho twice;
 rho = 0.5; twice = 2*rho;

@@ -1,6 +1,6 @@
 function found = pdc_statistics(M_, options_, oo_, atoms, start)
 % The numbers behind statistics, and nothing else. Each row of `atoms` is a Kind of
-% analysis/statistics.py and its indices. `start` is as for pdc_start_at.
+% dynare/statistics.py and its indices. `start` is as for pdc_start_at.
 atoms = reshape(atoms, [], 4);
 [kind, first, second, third] = deal(atoms(:, 1), atoms(:, 2), atoms(:, 3), atoms(:, 4));
 found = NaN(rows(atoms), 1);

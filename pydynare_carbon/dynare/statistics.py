@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from .. import checks
-from ..dynare.engine.wire import Array
-from ..dynare.modfile.symbols import Symbols
-from ..dynare.results.moments import deviation, spread
 from ..errors import InputError, unknown
+from .engine.wire import Array
 from .expressions import Expression, Node, parse
+from .modfile.symbols import Symbols
+from .results.moments import deviation, spread
 
 MAX_LAG = 1000
 #: Why `conditional` needs order 2.

@@ -10,24 +10,24 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ... import checks, progress
-from ...analysis.statistics import NO_RISK, Kind, Statistics
-from ...errors import InputError, warn
-from ...inputs.observations import Data, observations
-from .. import logs
-from ..engine import wire
-from ..engine.wire import Array, matrix
-from ..errors import ConvergenceError, DynareError
-from ..modfile.symbols import Symbols
-from ..observing import Wishes
-from ..parts import Parts
-from ..tasks import positions
-from .innovations import Shocks, innovations_of
-from .labels import by_name, by_period, masked
-from .moments import Method
-from .record import Record
-from .result import Result, Step
-from .start import Start, start_rows
+from .. import checks, progress
+from ..errors import InputError, warn
+from ..inputs.observations import Data, observations
+from . import logs
+from .engine import wire
+from .engine.wire import Array, matrix
+from .errors import ConvergenceError, DynareError
+from .modfile.symbols import Symbols
+from .observing import Wishes
+from .parts import Parts
+from .results.innovations import Shocks, innovations_of
+from .results.labels import by_name, by_period, masked
+from .results.moments import Method
+from .results.record import Record
+from .results.result import Result, Step
+from .results.start import Start, start_rows
+from .statistics import NO_RISK, Kind, Statistics
+from .tasks import positions
 
 IRF_PERIODS = 40
 _TRIAL = 1000

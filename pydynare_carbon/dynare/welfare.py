@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..dynare import solving
-from ..dynare.errors import ConvergenceError
-from ..dynare.results.solution import Solution
-from ..dynare.results.start import Start
 from ..errors import Error, InputError, warn
+from . import solving
+from .errors import ConvergenceError
+from .results.start import Start
+from .solution import Solution
 
 
 def consumption_equivalent(
