@@ -27,13 +27,13 @@ if TYPE_CHECKING:
         ModSyntaxError,
         SteadyStateError,
     )
-    from .dynare.model import Model
     from .dynare.results.result import Result
-    from .dynare.session import Dynare
     from .dynare.solution import Solution
     from .dynare.welfare import consumption_equivalent
     from .errors import Error, InputError, ModelWarning, StorageError
+    from .model import Model
     from .plotting import plot_irfs, plot_paths
+    from .session import Dynare
 
 __all__ = [
     "BlanchardKahnError",
@@ -81,9 +81,9 @@ _HOMES = {
     "carbon.model": "solve",
     "carbon.optimum": "Optimum",
     "carbon.transition": "Transition",
-    "dynare.model": "Model",
+    "model": "Model",
     "dynare.results.result": "Result",
-    "dynare.session": "Dynare",
+    "session": "Dynare",
     "dynare.solution": "Solution",
     "errors": "Error InputError ModelWarning StorageError",
     "plotting": "plot_irfs plot_paths",

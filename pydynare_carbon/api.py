@@ -19,7 +19,6 @@ from .carbon.optimum import Optimum
 from .carbon.transition import Announcement, Transition, prepare, solve_paths
 from .dynare.access import EngineAccess
 from .dynare.engine import pool
-from .dynare.model import Model
 from .dynare.modfile.defines import Define
 from .dynare.spec import numbers
 from .errors import Error, InputError, warn
@@ -31,6 +30,7 @@ from .jobs import optimize as optimizing
 from .jobs import search, study
 from .jobs import sweep as sweeps
 from .jobs.output import Output
+from .model import Model
 from .planning.plan import Plan
 from .planning.request import Request, Target, default_calibrations, is_study, request_for
 from .progress import waiting, watched

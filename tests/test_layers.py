@@ -39,8 +39,8 @@ def test_only_the_host_imports_oct2py():
             "carbon/ planning/carbon_model planning/transitions planning/request jobs/transition jobs/optimize",
         ),
         ("planning", "planning/ jobs/"),
-        ("jobs", "jobs/ dynare/model"),
-        ("batch", "batch/ analysis/ jobs/ dynare/model"),
+        ("jobs", "jobs/ model"),
+        ("batch", "batch/ analysis/ jobs/ model"),
     ],
 )
 def test_a_layer_is_imported_only_by_those_above_it(layer, users):

@@ -7,17 +7,17 @@ from pathlib import Path
 from types import TracebackType
 from typing import Self
 
-from .. import checks
-from ..errors import InputError, StorageError
-from . import running
-from .access import EngineAccess
-from .engine import discovery
-from .engine.pool import Pool
+from . import checks
+from .dynare import running
+from .dynare.access import EngineAccess
+from .dynare.engine import discovery
+from .dynare.engine.pool import Pool
+from .dynare.modfile.defines import Define
+from .dynare.modfile.source import Source
+from .dynare.results.result import Result
+from .dynare.spec import ModelSpec, numbers
+from .errors import InputError, StorageError
 from .model import Model
-from .modfile.defines import Define
-from .modfile.source import Source
-from .results.result import Result
-from .spec import ModelSpec, numbers
 
 
 class Dynare:

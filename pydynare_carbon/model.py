@@ -5,16 +5,19 @@ from collections.abc import Mapping
 from concurrent.futures import Executor
 from dataclasses import replace
 
-from ..errors import warn
-from ..inputs.observations import Data
-from ..inputs.text import one_command
-from ..progress import watched
-from . import running, solving
-from .access import EngineAccess
-from .observing import Wishes
-from .results.result import Result
-from .solution import Solution
-from .spec import ModelSpec, numbers
+from .batch.executors import Workers
+from .dynare import running, solving
+from .dynare.access import EngineAccess
+from .dynare.observing import Wishes
+from .dynare.results.result import Result
+from .dynare.solution import Solution
+from .dynare.spec import ModelSpec, numbers
+from .errors import warn
+from .inputs.observations import Data
+from .inputs.text import one_command
+from .jobs import estimate
+from .jobs.output import Output
+from .progress import watched
 
 
 class Model:
@@ -92,11 +95,6 @@ class Model:
         out, overwrite, figures
             A folder for the results and their report. An interrupted call resumes from it.
         """
-        # The one place where a lower layer is a door to a job.
-        from ..batch.executors import Workers
-        from ..jobs import estimate
-        from ..jobs.output import Output
-
         asked = estimate.Asked(
             data, numbers(parameters), Wishes(None, chains, draws, seed, forecast)
         )
