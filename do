@@ -81,6 +81,7 @@ case $task in
     "$BIN/ruff" check .
     "$BIN/ruff" format --check .
     "$BIN/mypy"
+    "$BIN/lint-imports" --no-cache
     ;;
   benchmark)
     setup benchmark

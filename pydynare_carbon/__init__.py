@@ -7,7 +7,7 @@ when first used, so that importing the package is quick and starts no Octave.
 import importlib
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.2.0"
+from .version import __version__ as __version__
 
 if TYPE_CHECKING:
     from .analysis.comparison import compare

@@ -5,10 +5,7 @@ import inspect
 import traceback
 import warnings
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from .dynare.results.result import Result
+from typing import Any
 
 
 class Error(Exception):
@@ -20,7 +17,7 @@ class Error(Exception):
         Where a file failed as it ran: the steps that had finished, if any.
     """
 
-    result: "Result | None" = None
+    result: Any = None
 
 
 class InputError(Error, ValueError):

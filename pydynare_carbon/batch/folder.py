@@ -15,10 +15,11 @@ import filelock
 import numpy as np
 import pandas as pd
 
-from .. import __version__, checks
+from .. import checks
 from ..errors import InputError, StorageError
 from ..inputs.names import slugs
 from ..inputs.text import is_input
+from ..version import __version__
 from . import stamps
 from .results import FORMAT, MANIFEST, describe_table, read_manifest
 from .rows import Batch

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ..dynare.solution import Solution
-from .transition import GROUPS
+from .parameters import GROUPS
 
 EXPLAINED = (
     "The percentage of steady-state consumption that a group would give up to be rid of all "

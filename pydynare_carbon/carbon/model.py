@@ -1,10 +1,12 @@
 """The carbon model as something to solve, or to hand to an economist."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
+from .. import checks
 from ..dynare import solving
 from ..dynare.access import EngineAccess
 from ..dynare.modfile.defines import Define
@@ -38,6 +40,21 @@ def calibrated(
     return CALIBRATIONS[base][1] | further
 
 
+@dataclass(frozen=True, kw_only=True)
+class CarbonSpec(ModelSpec):
+    """A scenario's files, and what it takes to render them with another extension."""
+
+    scenario: str
+    #: The user's template with its defines and options, as `spec_for` took them.
+    origin: Mapping[str, Any] = field(default_factory=dict, compare=False)
+
+    def compensated(self, values: Mapping[str, float], welfare: str) -> tuple[ModelSpec, str]:
+        """With the extension `compensation`."""
+        checks.chosen("welfare", welfare, ("welfare", "U_S", "U_H"))
+        own = spec_for(self.scenario, [*values, "compensation"], **self.origin)
+        return replace(self, source=own.source), f"compensated_{welfare}"
+
+
 def spec_for(
     scenario: str,
     names: Iterable[str] = (),
@@ -53,7 +70,7 @@ def spec_for(
     if template is None:
         source = _ours(chosen, beyond, switch)
         source = replace(source, options=checked(options)) if options else source
-        return ModelSpec(source, CarbonValidity(chosen))
+        return CarbonSpec(source, CarbonValidity(chosen), scenario=scenario)
     rendered = render(chosen, beyond, switch=switch, template=template)
     (main, text), *helpers = rendered.files.items()
     source = Source.read(template.with_name(main), defines, text, options)
@@ -62,7 +79,9 @@ def spec_for(
         source, files=files, title=f"{main} as rendered from {template}", notes=rendered.notes
     )
     origin = {"template": template, "defines": defines, "options": options}
-    return ModelSpec(source, CarbonValidity(chosen, rendered.own, origin))
+    return CarbonSpec(
+        source, CarbonValidity(chosen, rendered.own), scenario=scenario, origin=origin
+    )
 
 
 @lru_cache(maxsize=64)

@@ -10,8 +10,8 @@ import pandas as pd
 from ..copies import GivesCopies
 from ..dynare.engine.wire import Array
 from ..dynare.errors import ConvergenceError
-from .parameters import CORE, value_of
-from .transition import GROUPS, Transition
+from .parameters import CORE, GROUPS, value_of
+from .transition import Transition
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -107,6 +107,9 @@ LATER = frozenset(
     - _FIRST
 )
 
+#: Those whose gains and costs are reported: savers, the hand-to-mouth, and both together.
+GROUPS = ("savers", "htm", "all")
+
 #: The paper's calibrations, as a label and the changes to the baseline.
 CALIBRATIONS: dict[str, tuple[str, dict[str, float]]] = {
     "baseline": ("Baseline", {}),

@@ -27,14 +27,13 @@ from ..dynare.tasks import Reply, perform, tabulate
 from ..errors import Error, InputError
 from ..inputs.frames import series_of
 from .model import spec_for
-from .parameters import CORE, PARAMETERS, value_of
+from .parameters import CORE, GROUPS, PARAMETERS, value_of
 from .render import Switch
 from .scenarios import scenario_named
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-GROUPS = ("savers", "htm", "all")
 MAX_QUARTERS = 100_000
 PANELS = ("tau", "mu", "E", "X", "Y", "I", "C_S", "C_H", "lambda_H")
 

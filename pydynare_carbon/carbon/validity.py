@@ -1,14 +1,10 @@
 """Where the carbon model holds, in an economist's terms."""
 
 import functools
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import dataclass
 
 import pandas as pd
 
-from .. import checks
-from ..dynare.spec import ModelSpec
 from ..dynare.validity import Validity, Values
 from ..errors import InputError, unknown
 from .parameters import DERIVED, EXTENSIONS, PARAMETERS, value_of
@@ -57,8 +53,6 @@ class CarbonValidity(Validity):
 
     scenario: Scenario
     extra: tuple[str, ...] = ()
-    #: The user's template with its defines and options, as `spec_for` took them.
-    origin: Mapping[str, Any] = field(default_factory=dict, compare=False)
     quarterly = True
 
     def check(self, values: Values) -> None:
@@ -123,11 +117,3 @@ class CarbonValidity(Validity):
             for words, where in broken.items()
             if where.any()
         ]
-
-    def compensated(self, spec: ModelSpec, values: Values, welfare: str) -> tuple[ModelSpec, str]:
-        """With the part `compensation`."""
-        from .model import spec_for
-
-        checks.chosen("welfare", welfare, ("welfare", "U_S", "U_H"))
-        own = spec_for(self.scenario.name, [*values, "compensation"], **self.origin)
-        return replace(spec, source=own.source), f"compensated_{welfare}"

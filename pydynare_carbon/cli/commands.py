@@ -4,9 +4,10 @@ from typing import Any
 
 import click
 
-from .. import __version__, checks
+from .. import checks
 from ..errors import InputError, StorageError
 from ..inputs import numbers
+from ..version import __version__
 from . import fitting, options
 
 

@@ -60,6 +60,10 @@ class ModelSpec:
         """The model, ready to be solved at this order."""
         return compiler.for_perturbation(engine, self.solved_source, self.order, clock)
 
+    def compensated(self, values: Mapping[str, float], welfare: str) -> tuple["ModelSpec", str]:
+        """The model in which a parameter scales consumption in welfare, and that welfare's name."""
+        return self, welfare
+
     def options(self) -> dict[str, float]:
         """The options as octave/solving/pdc_prepare.m takes them."""
         return {

@@ -1,12 +1,8 @@
 """What a particular model knows about its own results."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 import pandas as pd
-
-if TYPE_CHECKING:
-    from .spec import ModelSpec
 
 Values = Mapping[str, float]
 
@@ -31,9 +27,3 @@ class Validity:
     def inspect(self, path: pd.DataFrame, parameters: Values, start: Values) -> list[str]:
         """The ways in which a path leaves the region where the model holds."""
         return []
-
-    def compensated(
-        self, spec: "ModelSpec", values: Values, welfare: str
-    ) -> tuple["ModelSpec", str]:
-        """The model in which a parameter scales consumption in welfare, and that welfare's name."""
-        return spec, welfare

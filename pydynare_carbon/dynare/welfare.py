@@ -54,7 +54,7 @@ def consumption_equivalent(
     if np.isnan(goal) or np.isnan(level):
         raise InputError(f"{measure}({welfare}) has no value, so there is nothing to compare.")
     parts = reference._parts
-    spec, variable = parts.spec.validity.compensated(parts.spec, parts.values, welfare)
+    spec, variable = parts.spec.compensated(parts.values, welfare)
 
     def solved(**values: float) -> Solution:
         (outcome,) = solving.solve_all(parts.engines, spec, [{**parts.values, **values}], None, ())

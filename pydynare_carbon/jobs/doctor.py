@@ -4,13 +4,13 @@ import importlib.metadata
 import platform
 from collections.abc import Iterator
 
-from .. import __version__
 from ..dynare import solving
 from ..dynare.access import EngineAccess
 from ..dynare.engine import discovery, pool
 from ..dynare.errors import DynareError
 from ..dynare.modfile.source import Source
 from ..dynare.spec import ModelSpec
+from ..version import __version__
 
 # y is the exponential of an AR(1), so its second-order mean is 1 + var(x)/2.
 _TRIAL = """var x y v; varexo e; parameters rho; rho = 0.5;
