@@ -87,11 +87,11 @@ class Rows:
         """Take the vector from octave/solving/pdc_task_moments.m."""
         if isinstance(reply, Error):
             return self.fail(row, reply)
-        *how, computed, exploded, unit_root, rule_size = reply.value[:8].tolist()
+        *how, computed, exploded, failed, unit_root, rule_size = reply.value[:9].tolist()
         sizes = [len(self._active[row]), len(self._used[row]), self._symbols.declared]
         sizes += [len(self._variables)] * 2 + [self._irfs[row].size, int(rule_size)]
         sizes.append(len(self._statistics.atoms))
-        parts = np.split(reply.value[8:], np.cumsum(sizes))
+        parts = np.split(reply.value[9:], np.cumsum(sizes))
         variances, used, steady, mean, variance, irfs, rule, numbers, text = parts
         order, pruning, periods, logs = how
         method = Method.of(order, pruning, periods, logs, text.astype(np.uint8).tobytes().decode())
@@ -100,7 +100,7 @@ class Rows:
             verdict = explosion("The simulation explodes, and its moments with it.", method)
         elif computed:
             verdict = judged(self._variables, mean, variance, bool(unit_root))
-        elif not any("no moments" in note for note in reply.notes):
+        elif not failed:
             verdict = [f"Dynare gives no moments here ({method})."]
         if isinstance(verdict, Error):
             return self.fail(row, verdict)

@@ -10,8 +10,9 @@ if isempty(listed) && all(atoms(:, 1) <= 2)
     % Statistics of the steady state need only the verdict on stability, or not even that.
     [options_.order, options_.k_order_solver] = deal(1, false);
 end
+failed = false;
 if request.optional
-    [dr, moments, computed, exploded] = if_any(listed);
+    [dr, moments, computed, exploded, failed] = if_any(listed);
 else
     [dr, moments, computed, exploded] = solved(listed);
 end
@@ -32,7 +33,7 @@ if pdc_has_rule()
     rule = [pdc_.last.osr.loss; pdc_.last.osr.chosen; M_.params(pdc_.last.osr.chosen)];
 end
 found = [method.order; method.pruning; method.periods; method.logs; computed; exploded;
-         unit_root; numel(rule); diag(M_.Sigma_e)(request.shocks)(:);
+         failed; unit_root; numel(rule); diag(M_.Sigma_e)(request.shocks)(:);
          pdc_slot_values(M_, request.slots); dr.ys(1:M_.orig_endo_nbr); moments(:); responses(:); rule;
          statistics; double(method.filter(:))];
 if ~isreal(found)
@@ -57,19 +58,20 @@ if computed
 end
 end
 
-function [dr, moments, computed, exploded] = if_any(listed)
+function [dr, moments, computed, exploded, failed] = if_any(listed)
 % The steady state of a file that asks for no moments, and those too if they can be had.
+% If they `failed`, a note gives the reason.
 global M_ oo_ pdc_
 pdc_steady_alone();
 dr.ys = oo_.steady_state;
 moments = [dr.ys(listed)(:), zeros(numel(listed), 1)];
-[computed, exploded] = deal(true, false);
+[computed, exploded, failed] = deal(true, false, false);
 if any(M_.Sigma_e(:) ~= 0) && ~isempty(listed)
     try
         [dr, moments, computed, exploded] = solved(listed);
     catch problem
         moments(:) = NaN;
-        computed = false;
+        [computed, failed] = deal(false, true);
         pdc_.notes{end+1} = ['There are no moments: ' problem.message];
     end
 end
