@@ -95,15 +95,18 @@ def set_parameters(text: str, values: Mapping[str, float]) -> str:
     return text
 
 
-def set_approximation(text: str, order: int | None, pruning: bool | None) -> str:
+def set_approximation(
+    text: str, order: int | None, pruning: bool | None, periods: int | None = None
+) -> str:
     """The text with these options in each `stoch_simul`. One that is None stays as it is."""
     command = r"(?m)(?:^|(?<=;))[ \t]*stoch_simul\b(?!\s*\(\s*M_)(\s*\([^;]*\)|)"
-    dropped = [r"order\s*=[^,]*"] * (order is not None) + [r"pruning\b\s*"] * (pruning is not None)
+    given = {name: x for name, x in (("order", order), ("periods", periods)) if x is not None}
+    dropped = [rf"{name}\s*=[^,]*" for name in given] + [r"pruning\b\s*"] * (pruning is not None)
     for found in reversed(list(re.finditer(command, _outside_blocks(text)))) if dropped else ():
         start, end = found.span(1)
         own = without_comments(text)[start:end].strip()[1:-1]
         kept = re.sub(rf",\s*(?:{'|'.join(dropped)})", "", f",{own}")[1:].lstrip(" ")
-        options = [f"order={order}"] * (order is not None) + ["pruning"] * bool(pruning)
+        options = [f"{name}={x}" for name, x in given.items()] + ["pruning"] * bool(pruning)
         listed = ", ".join(options + [kept] * bool(kept.strip()))
         text = text[:start] + f"({listed})" * bool(listed) + text[end:]
     return text

@@ -85,7 +85,7 @@ class Symbols:
         """The parameters."""
         return [symbol.name for symbol in self.parameters]
 
-    @property
+    @cached_property
     def settable(self) -> list[str]:
         """The parameters, and the shocks' sizes and correlations."""
         return [*self.parameter_names, *size_names(self.shock_names)]
