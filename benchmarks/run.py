@@ -1,6 +1,6 @@
 """Our work and its rivals', side by side. docs/performance.md gives the method.
 
-Usage: run.py [solves] [reproduce] [sweep] [scale] [transition] [chains] [help]
+Usage: run.py [solves] [reproduce] [sweep] [scale] [transition] [chains] [tricks] [help]
 """
 
 import contextlib
@@ -18,6 +18,7 @@ from pathlib import Path
 
 import numpy as np
 import psutil
+import tricks
 from solves import Solves
 
 import pydynare_carbon as pc
@@ -249,6 +250,13 @@ class Bench:
         np.testing.assert_allclose(mean, np.loadtxt(folder / "mean"), rtol=1e-12)
         self.row("`estimate`, two chains on two cores", ours, "plain Dynare", theirs, 1.7)
 
+    def tricks(self) -> None:
+        """Each speed trick, against the same work without it."""
+        for work, ours, without in tricks.rows(self.scratch):
+            saved = 1 - ours / without
+            times = f"{ours:.3g} s", "without it", f"{without:.3g} s"
+            self.line(work, *times, f"saves {saved:.0%}", "10%", saved >= 0.1)
+
     def help(self) -> None:
         """What --help imports."""
         command = [sys.executable, "-X", "importtime", *OURS[1:], "--help"]
@@ -268,7 +276,7 @@ class Bench:
 
 def main() -> int:
     """Run the rows that are named, or all. Exit 1 if a target is missed."""
-    rows = ["solves", "reproduce", "sweep", "scale", "transition", "chains", "help"]
+    rows = ["solves", "reproduce", "sweep", "scale", "transition", "chains", "tricks", "help"]
     if set(sys.argv[1:]) - set(rows):
         raise SystemExit(__doc__)
     with tempfile.TemporaryDirectory() as scratch:
