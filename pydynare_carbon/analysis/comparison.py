@@ -8,8 +8,10 @@ import numpy as np
 import pandas as pd
 
 from .. import checks
+from ..batch import upgrades
 from ..batch.results import Results, load_results
 from ..errors import InputError
+from ..report.differences import ONE_SIDED
 
 COLUMNS = ["table", "key", "variable", "old", "new", "change", "remark"]
 #: The columns that tell rows apart, unless they hold a variable of that name.
@@ -43,11 +45,13 @@ def compare(
     for name in dict.fromkeys([*before, *after]):
         if name in before and name in after:
             found = list(
-                _differences(_tamed(name, before[name]), _tamed(name, after[name]), rtol, atol)
+                _differences(
+                    _comparable(name, before[name]), _comparable(name, after[name]), rtol, atol
+                )
             )
         else:
             found = [
-                pd.DataFrame({"remark": [f"table only in {'old' if name in before else 'new'}"]})
+                pd.DataFrame({"remark": [ONE_SIDED["table", "old" if name in before else "new"]]})
             ]
         parts += [part.assign(table=name) for part in found if len(part)]
     table = pd.concat(parts, ignore_index=True).fillna({"key": "", "variable": "", "remark": ""})
@@ -56,9 +60,12 @@ def compare(
     return table
 
 
-def _tamed(name: str, table: pd.DataFrame) -> pd.DataFrame:
-    """An infinite root comes out as any huge number, by the rounding."""
+def _comparable(name: str, table: pd.DataFrame) -> pd.DataFrame:
+    """The table without the differences that mean nothing."""
+    if name == "points":
+        return upgrades.with_counts(table)
     if name.endswith("eigenvalues"):
+        # An infinite root comes out as any huge number, by the rounding.
         table.loc[table["modulus"] > 1e10, ["modulus", "real", "imaginary"]] = np.inf
     return table
 
@@ -86,9 +93,9 @@ def _differences(
     )
     for side, own, other in ("old", old, new), ("new", new, old):
         alone = own.index[~own.index.isin(other.index)]
-        yield _described(alone, "", counted).assign(remark=f"row only in {side}")
+        yield _described(alone, "", counted).assign(remark=ONE_SIDED["row", side])
         columns = [name for name in own if name not in other and name not in _IDLE]
-        yield pd.DataFrame({"variable": columns, "remark": f"column only in {side}"})
+        yield pd.DataFrame({"variable": columns, "remark": ONE_SIDED["column", side]})
     shared = old.index[old.index.isin(new.index)]
     old, new = old.reindex(shared), new.reindex(shared)
     for column in (str(name) for name in old if name in new):

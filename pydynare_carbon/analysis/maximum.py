@@ -51,7 +51,7 @@ def best(question: Question, sign: int, starts: int) -> Fit:
             )
         idle = _idle(probe, point, noise)
         notes = [f"{name} does not move {label} here, so its value means nothing." for name in idle]
-        notes += [text for text in probe.limits(point) if text.split()[0] not in idle]
+        notes += [note for name, note in probe.limits(point).items() if name not in idle]
         gap = 1e-3 * (loss(solved[len(solved) // 2]) - loss(point))
         if others := [
             e for e in ends if np.abs(e - point).max() > 0.1 and loss(e) - loss(point) > gap

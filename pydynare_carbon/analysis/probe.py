@@ -11,6 +11,7 @@ import numpy as np
 
 from .. import checks
 from ..batch import executors
+from ..batch.tidy import INVALID
 from ..batch.worker import Job, describe, solve_batch
 from ..dynare import tasks
 from ..dynare.engine import pool
@@ -90,6 +91,7 @@ class Probe:
         self._known: dict[bytes, Array] = {}
         #: Why the first point that failed did so.
         self.failure = ""
+        self._all_invalid = True
         self.bounds = np.array([_natural(*each) for each in question.bounds.items()]).T
         self._origin, self._unit = self._start(question)
         self.low, self.high = 1 + (self.bounds - self._origin) / self._unit
@@ -138,10 +140,11 @@ class Probe:
     def _solve(self, points: Sequence[Array]) -> None:
         values = np.array([list(self.values(point).values()) for point in points])
         batch = solve_batch(replace(self._job, values=values), self._cancel, self._workers)
-        for point, found, message in zip(
-            points, batch["statistics"], batch["message"], strict=True
+        for point, found, status, message in zip(
+            points, batch["statistics"], batch["status"], batch["message"], strict=True
         ):
             self._known[point.tobytes()] = found
+            self._all_invalid &= status == INVALID
             if np.isnan(found).any() and not self.failure:
                 self.failure = f"At {self.shown(point)}: {message}"
         self._tick(len(points))
@@ -160,25 +163,25 @@ class Probe:
         found = self.at_all(list(near.reshape(-1, len(point))))
         return near, found.reshape(2, len(point), -1)
 
-    def limits(self, point: Array) -> list[str]:
-        """What holds a point in place: a bound, or the edge of the region that solves."""
+    def limits(self, point: Array) -> dict[str, str]:
+        """What holds each parameter in place: a bound, or the edge of the region that solves."""
         _, found = self.neighbours(point, 1e-4)
-        told = []
+        notes = {}
         for n, name in enumerate(self.names):
             for side, end, bound in zip(
                 ("lower", "upper"), (self.low[n], self.high[n]), self.bounds[:, n], strict=True
             ):
                 if abs(point[n] - end) < 1e-4:
-                    told.append(f"{name} lies on its {side} bound, {bound:g}.")
+                    notes[name] = f"{name} lies on its {side} bound, {bound:g}."
                     break
             else:
                 if np.isnan(found[:, n]).any():
-                    told.append(f"{name} lies at the edge of the region where the model solves.")
-        return told
+                    notes[name] = f"{name} lies at the edge of the region where the model solves."
+        return notes
 
     def nothing_solves(self) -> Error:
         """The error of a search that has nowhere to start."""
-        kind = InputError if "cannot be set" in self.failure else ConvergenceError
+        kind = InputError if self._all_invalid else ConvergenceError
         return kind(f"None of the points tried gives the statistics. {self.failure}")
 
 

@@ -41,7 +41,7 @@ def hit(question: Question, goals: Mapping[str, float], weights: Mapping[str, fl
     with probing(question) as probe:
         search = _Search(probe, goals, weights)
         point = search.best()
-        notes = probe.limits(point)
+        notes = list(probe.limits(point).values())
         slopes = search.slopes(point) / np.sqrt(search.weights)[:, None] / search.sizes[:, None]
         if idle := [
             n for n, own in zip(probe.names, slopes.T, strict=True) if max(abs(own)) < 1e-8

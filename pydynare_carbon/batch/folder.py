@@ -26,7 +26,7 @@ from .rows import Batch
 
 DEFAULT_ROOT = Path("pydynare-out")
 #: Raised when a release corrects or adds results, so that a stored run is solved again.
-REVISION = 2
+REVISION = 3
 _BATCHES, _STAGING, _LOCK = "batches", ".staging", ".lock"
 _MAIN_TABLES = {"sweep": ("points.csv", "moments.csv"), "transition": ("paths.csv",)}
 

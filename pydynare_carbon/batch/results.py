@@ -11,6 +11,7 @@ import pandas as pd
 
 from .. import checks
 from ..errors import InputError, StorageError, unknown
+from . import upgrades
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -104,7 +105,8 @@ class Results:
 
         if "swept" not in self.manifest:
             raise InputError("Only the results of a sweep can be plotted this way.")
-        return plot_sweep(self._tables, self.manifest, variables, statistic)
+        tables = self._tables | {"points": upgrades.with_counts(self._tables["points"])}
+        return plot_sweep(tables, upgrades.with_units(self.manifest), variables, statistic)
 
     def __repr__(self) -> str:
         sizes = ", ".join(f"{name} ({len(table):,} rows)" for name, table in self._tables.items())

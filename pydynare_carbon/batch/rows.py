@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..dynare.errors import DynareError
 from ..dynare.modfile.symbols import Symbols
 from ..dynare.results.moments import Method, deviation, explosion, judged
 from ..dynare.results.paths import Trajectory
@@ -14,16 +13,10 @@ from ..dynare.spec import ModelSpec
 from ..dynare.statistics import Statistics
 from ..dynare.tasks import Reply
 from ..errors import Error, InputError
+from .tidy import Verdict
 
 #: Arrays with a row for each point; `paths` has one for each point and period, led by those two.
 Batch = dict[str, NDArray[Any]]
-
-INVALID = "invalid"
-
-
-def status_of(error: Error) -> str:
-    """A failure's name in points.csv."""
-    return error.status if isinstance(error, DynareError) else INVALID
 
 
 class Rows:
@@ -53,7 +46,7 @@ class Rows:
         self._paths = [np.empty((0, 2 + len(variables)))]
         #: The loss under "", and each parameter that osr chose.
         self._rule: dict[str, NDArray[np.float64]] = {}
-        self._methods: set[str] = set()
+        self._methods: set[Method] = set()
         self._errors: dict[int, Error] = {}
         self.notes: list[list[str]] = [[] for _ in points]
 
@@ -121,22 +114,18 @@ class Rows:
             names = ["", *(self._symbols.parameter_names[int(n) - 1] for n in chosen)]
             for name, value in zip(names, [rule[0], *values], strict=True):
                 self._rule.setdefault(name, np.full(len(self._points), np.nan))[row] = value
-        self._methods.add(str(method))
+        self._methods.add(method)
         own = self._spec.validity.notes(self._points[row], levels)
         self.notes[row] += [*reply.notes, *verdict, *own]
         return None
 
     def batch(self, swept: int, versions: Mapping[str, str]) -> Batch:
         """The arrays, with the values of the first `swept` names."""
-        errors = [self._errors.get(row) for row in range(len(self._points))]
-        told = zip(errors, self.notes, strict=True)
-        messages = [
-            str(error) if error else " ".join(dict.fromkeys(notes)) for error, notes in told
-        ]
+        verdicts = [Verdict.on(self._errors.get(row) or own) for row, own in enumerate(self.notes)]
         texts = {
-            "status": [status_of(error) if error else "ok" for error in errors],
-            "message": [" ".join(message.split()) for message in messages],
-            "method": sorted(self._methods),
+            "status": [each.status for each in verdicts],
+            "message": [each.message for each in verdicts],
+            "method": sorted(map(str, self._methods)),
             "versions": list(versions.values()),
             "chosen": list(self._rule),
         }
@@ -145,6 +134,8 @@ class Rows:
             "moments": self._moments,
             "irfs": self._irfs,
             "statistics": self._values,
+            "counts": np.array([(each.unstable, each.forward) for each in verdicts]),
+            "logs": np.array(any(method.logs for method in self._methods)),
             "active": self._active,
             "paths": np.concatenate(self._paths),
             "rule": np.array([*self._rule.values()]),

@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,6 +15,7 @@ from ..dynare.errors import DynareError
 from ..dynare.statistics import Statistics
 from ..inputs.points import Points
 from .rows import Batch
+from .tidy import Keys, Verdict, crossed, key_columns, keyed, points_table
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,8 @@ class Store:
         self.layout = layout
         self.done = 0
         self.methods: set[str] = set()
+        #: Whether any moments are those of logs.
+        self.logs = False
         self._versions = [versions["dynare"], versions["octave"]]
         total, variables = layout.total, len(layout.variables)
         self._used = np.empty((total, len(layout.points.names)))
@@ -73,6 +76,7 @@ class Store:
         self._active = np.zeros(len(layout.shocks), dtype=bool)
         self._status = np.empty(total, dtype=object)
         self._message = np.empty(total, dtype=object)
+        self._counts = np.empty((total, 2))
         #: By batch, each row led by its point among all cases' and its period.
         self._paths: dict[int, Array] = {}
         self._path_values = 0
@@ -93,6 +97,8 @@ class Store:
         self._used[rows], self._moments[rows] = batch["used"], batch["moments"]
         self._status[rows] = [sys.intern(text) for text in batch["status"].tolist()]
         self._message[rows] = batch["message"].tolist()
+        self._counts[rows] = batch["counts"]
+        self.logs |= bool(batch["logs"])
         self.methods.update(batch["method"].tolist())
         for own, shock in enumerate(layout.own_shocks[case]):
             self._irfs[rows, layout.shocks.index(shock)] = batch["irfs"][:, own]
@@ -107,55 +113,44 @@ class Store:
             self._rule.setdefault(name, np.full(layout.total, np.nan))[rows] = values
         self.done += len(batch["status"])
 
-    def _keys(self, **inner: Sequence[Any]) -> Iterator[tuple[str, Any]]:
-        """The key columns of a table with a row for each case, point and inner key."""
-        cases = self.layout.keys
-        levels: list[dict[str, Sequence[Any]]] = [
-            {key: [keys[key] for keys in cases] for key in cases[0]},
-            {"point": range(1, self.layout.count + 1)},
-            *({key: values} for key, values in inner.items()),
-        ]
-        sizes = [len(cases), self.layout.count, *map(len, inner.values())]
-        for depth, level in enumerate(levels):
-            for key, values in level.items():
-                array = np.array(values, dtype=object if isinstance(values[0], str) else np.int64)
-                array = array.repeat(math.prod(sizes[depth + 1 :]))
-                yield key, np.tile(array, math.prod(sizes[:depth]))
-
     def tables(self) -> dict[str, pd.DataFrame]:
         """points.csv; any moments, statistics, responses, paths and optimised rules."""
-        layout = self.layout
-        points = dict(self._keys())
-        if layout.points.labels is not None:
-            points["label"] = layout.points.labels * len(layout.keys)
-        points |= dict(zip(layout.points.names, self._used.T, strict=True))
-        tables = {
-            "points": pd.DataFrame(points | {"status": self._status, "message": self._message})
-        }
+        layout, labels = self.layout, self.layout.points.labels
+        keys = crossed(key_columns(layout.keys), {"point": range(1, layout.count + 1)})
+
+        def table(columns: Mapping[str, Array], **inner: Sequence[Any]) -> pd.DataFrame:
+            rows = crossed(keys, inner)
+            return pd.DataFrame(
+                {**rows, **{k: v.reshape(-1) for k, v in columns.items()}}, copy=False
+            )
+
+        settings: dict[str, Any] = {} if labels is None else {"label": labels * len(layout.keys)}
+        settings |= dict(zip(layout.points.names, self._used.T, strict=True))
+        verdicts = zip(Verdict._fields, [self._status, self._message, *self._counts.T], strict=True)
+        tables = {"points": points_table(keys, settings, dict(verdicts))}
         if layout.variables:
-            moments = dict(self._keys(variable=layout.variables))
-            columns = self._moments.reshape(-1, 3).T
-            moments |= dict(zip(("steady_state", "mean", "std"), columns, strict=True))
-            tables["moments"] = pd.DataFrame(moments, copy=False)
+            columns = zip(
+                ("steady_state", "mean", "std"), self._moments.reshape(-1, 3).T, strict=True
+            )
+            tables["moments"] = table(dict(columns), variable=layout.variables)
         if layout.statistics:
-            keys = dict(self._keys(statistic=layout.statistics))
-            tables["statistics"] = pd.DataFrame(keys | {"value": self._statistics.ravel()})
+            tables["statistics"] = table({"value": self._statistics}, statistic=layout.statistics)
         if layout.horizon and self._active.any():
-            shocks = [name for name, on in zip(layout.shocks, self._active, strict=True) if on]
-            periods = range(1, layout.horizon + 1)
-            irfs = dict(self._keys(shock=shocks, variable=layout.variables, period=periods))
-            values = self._irfs if self._active.all() else self._irfs[:, self._active]
-            tables["irfs"] = pd.DataFrame(irfs | {"value": values.reshape(-1)}, copy=False)
+            tables["irfs"] = table(
+                {"value": self._irfs if self._active.all() else self._irfs[:, self._active]},
+                shock=[name for name, on in zip(layout.shocks, self._active, strict=True) if on],
+                variable=layout.variables,
+                period=range(1, layout.horizon + 1),
+            )
         if self._paths:
-            tables["paths"] = self._path_table()
+            tables["paths"] = self._path_table(keys)
         if chosen := [name for name in self._rule if name]:
-            values = np.column_stack([self._rule[name] for name in chosen]).ravel()
-            tables["parameters"] = pd.DataFrame(dict(self._keys(parameter=chosen), value=values))
-            losses = dict(self._keys(objective=["loss"]), value=self._rule[""])
-            tables["objective"] = pd.DataFrame(losses)
+            values = np.column_stack([self._rule[name] for name in chosen])
+            tables["parameters"] = table({"value": values}, parameter=chosen)
+            tables["objective"] = table({"value": self._rule[""]}, objective=["loss"])
         return tables
 
-    def _path_table(self) -> pd.DataFrame:
+    def _path_table(self, keys: Keys) -> pd.DataFrame:
         """A point that failed has NaN over the periods of the first that did not."""
         solved = np.concatenate([self._paths[number] for number in sorted(self._paths)])
         periods = solved[solved[:, 0] == solved[0, 0], 1]
@@ -164,6 +159,6 @@ class Store:
         gaps[:, 0], gaps[:, 1] = failed.repeat(len(periods)), np.tile(periods, len(failed))
         rows = np.concatenate([solved, gaps])
         rows = rows[np.argsort(rows[:, 0], kind="stable")]
-        keys = {key: values[rows[:, 0].astype(int)] for key, values in self._keys()}
         variables = dict(zip(self.layout.variables, rows[:, 2:].T, strict=True))
-        return pd.DataFrame(keys | {"period": rows[:, 1].astype(np.int64)} | variables)
+        lengths = np.bincount(rows[:, 0].astype(int))
+        return keyed(keys, lengths, {"period": rows[:, 1].astype(np.int64), **variables})

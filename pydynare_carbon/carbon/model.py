@@ -63,7 +63,7 @@ def spec_for(
     template: Path | None = None,
     defines: Mapping[str, Define] | None = None,
     options: Sequence[str] = (),
-) -> ModelSpec:
+) -> CarbonSpec:
     """A scenario at the baseline, with the extensions that these parameters need."""
     chosen = scenario_named(scenario)
     beyond = frozenset(name for name in names if name not in CORE)

@@ -26,7 +26,7 @@ from ..dynare.spec import ModelSpec
 from ..dynare.tasks import Reply, perform, tabulate
 from ..errors import Error, InputError
 from ..inputs.frames import series_of
-from .model import spec_for
+from .model import CarbonSpec, spec_for
 from .parameters import CORE, GROUPS, PARAMETERS, value_of
 from .render import Switch
 from .scenarios import scenario_named
@@ -168,7 +168,7 @@ def prepare(
     template: Path | None = None,
     defines: Mapping[str, Define] | None = None,
     options: Sequence[str] = (),
-) -> tuple[ModelSpec, dict[str, float]]:
+) -> tuple[CarbonSpec, dict[str, float]]:
     """A transition, checked and ready to be solved, with its parameter values."""
     switch, values = announcement.applied(scenario, values)
     spec = spec_for(
@@ -196,7 +196,8 @@ def solve_paths(
 
 def _labelled(spec: ModelSpec, compiled: Compiled, reply: Reply) -> Transition | Error:
     found = reply.value
-    name = spec.source.stem.removesuffix("_transition")
+    assert isinstance(spec, CarbonSpec)
+    name = spec.scenario
     result = Result(name, compiled.driver.symbols, Record.of(found, compiled), "")
     parameters = by_name(result.parameters)
     whole = result.paths

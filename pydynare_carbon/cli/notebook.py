@@ -80,7 +80,7 @@ def _show(report: Report, figures: bool) -> None:
 
     publish: Any = display.publish_display_data
     for section in report.sections:
-        for table in section.tables if section.printed and section.title != "Steps" else ():
+        for table in section.tables if section.printed and section.in_notebook else ():
             publish({"text/plain": plain.terminal(table), "text/html": _html(table)})
         for picture in section.pictures if figures else ():
             image = base64.b64encode(canvas.save(picture.draw(), "png", dpi=100)).decode()

@@ -237,6 +237,14 @@ class Solution(Result):
             The levels of states in period 0, such as ``{"k": 30}``, or a row of an earlier path.
             "y(-2)" names a longer lag. A state that is left out is at its steady state.
         """
+        path, notes = self._simulated(periods, seed, shocks, start)
+        warn(*notes)
+        return path
+
+    def _simulated(
+        self, periods: int | None, seed: int | None, shocks: Shocks | None, start: Start | None
+    ) -> tuple[pd.DataFrame, list[str]]:
+        """The path of `simulate`, and its notes."""
         state = self._start(start)
         innovations = np.empty((0, 0))
         if shocks is not None:
@@ -266,10 +274,11 @@ class Solution(Result):
         problems = self._validity.inspect(path, by_name(self.parameters), before)
         if found["exploded"]:
             problems = ["it explodes, which pruning would prevent"]
-        if problems:
-            text = f"The simulation leaves the region where the model holds: {'; '.join(problems)}."
-            warn(text)
-        return path
+        if not problems:
+            return path, []
+        return path, [
+            f"The simulation leaves the region where the model holds: {'; '.join(problems)}."
+        ]
 
     def smooth(self, data: Data, *, forecast: int = 0) -> Result:
         """The shocks and variables that data imply at these parameters, by the first-order model.

@@ -13,7 +13,7 @@ from .. import checks
 from ..errors import InputError
 from . import names
 from .numbers import Range
-from .points import OUTCOME, Points, origins
+from .points import COUNTS, OUTCOME, Points, origins
 from .table import DRAW_HEADS, INDEX_HEADS
 
 
@@ -83,6 +83,8 @@ def table(
     _limit(len(frame))
     if frame.columns.has_duplicates:
         raise InputError(f"The points name {frame.columns[frame.columns.duplicated()][0]} twice.")
+    if tuple(frame.columns[-3:]) == ("message", *COUNTS):
+        frame = frame.iloc[:, :-2]
     frame = _oriented(frame, known)
     heads = [name for name in frame if not names.candidates(str(name), known)]
     ours = {"status", "message"} <= set(heads)

@@ -16,6 +16,8 @@ from .table import Table, decimal_mark, open_sheet
 
 #: The columns of our own points.csv that say nothing of where a point lies.
 OUTCOME = ("scenario", "point", "status", "message")
+#: What follows `message` there if any point fails the Blanchard-Kahn conditions: its counts.
+COUNTS = ("unstable", "forward")
 
 _TOTALS = {"total", "totals", "grandtotal", "sum", "average", "mean"}
 _UNCHANGED = re.compile(r"(?i)base|bench|default|reference|standard|central|status quo|unchanged")
@@ -79,6 +81,8 @@ def _by_row(table: Table, reserved: Collection[str], calibrations: Collection[st
     sheet, base, calibration = table.sheet, table.find("base"), table.find("calibration")
     ours = table.find("status") is not None and table.find("message") is not None
     apart = [base, *(table.find(head) for head in OUTCOME if ours)]
+    if tuple(table.header[-3:]) == ("message", *COUNTS):
+        apart += [len(table.header) - 2, len(table.header) - 1]
     if ours:
         _once_for_all_scenarios(table)
     columns, labels = table.sort_columns(reserved, apart)

@@ -4,8 +4,6 @@ import functools
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-import pandas as pd
-
 from ..dynare.results.result import Result
 from ..report import figures, tables
 from ..report.document import Picture
@@ -22,31 +20,6 @@ _MEASURES = {
 }
 #: Decompositions are drawn for so many variables, the observed ones first.
 _DECOMPOSED = 6
-
-
-def frames(result: Result, variables: Sequence[str]) -> dict[str, pd.DataFrame | None]:
-    """The result's tables from data, by the names of their files."""
-
-    def long(table: pd.DataFrame | None, levels: list[str]) -> pd.DataFrame | None:
-        if table is None:
-            return None
-        kept = table.loc[:, table.columns.get_level_values("variable").isin(variables)]
-        stacked: Any = kept.stack(levels, future_stack=True)
-        return pd.DataFrame(stacked.rename("value") if stacked.ndim == 1 else stacked)
-
-    smoothed, likelihood, rates = result.smoothed, result.likelihood, result.acceptance_rates
-    return {
-        "estimates": result.estimates,
-        "likelihood": None if likelihood is None else likelihood.to_frame(),
-        "draws": result.draws,
-        "chains": None if rates is None else rates.to_frame(),
-        "smoothed": None if smoothed is None else smoothed.loc[:, smoothed.columns.isin(variables)],
-        "smoothed_shocks": result.smoothed_shocks,
-        "shock_decomposition": long(result.shock_decomposition, ["variable", "shock"]),
-        "forecast": long(result.forecast, ["variable"]),
-        "conditional_forecast": long(result.conditional_forecast, ["variable"]),
-        "posterior_irfs": long(result.posterior_irfs, ["shock", "variable"]),
-    }
 
 
 def estimate_tables(result: Result, shown: Sequence[str], stem: str) -> list[Table]:

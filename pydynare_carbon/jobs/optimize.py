@@ -10,6 +10,7 @@ import pandas as pd
 from .. import checks
 from ..batch.executors import in_parallel
 from ..batch.folder import manifest_for
+from ..batch.tidy import stacked
 from ..carbon.optimum import Optimum, Search
 from ..carbon.transition import PANELS, Announcement, margin, prepare, solve_paths
 from ..dynare.access import EngineAccess
@@ -23,7 +24,6 @@ from ..progress import waiting
 from ..report.document import Picture, Report, Section
 from .generate import stored_models
 from .output import Outcome, Output, versions
-from .tidy import stacked
 from .transition import transition_sections, transition_tables
 
 

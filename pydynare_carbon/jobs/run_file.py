@@ -9,7 +9,7 @@ import pandas as pd
 
 from .. import checks
 from ..batch.folder import manifest_for
-from ..batch.rows import status_of
+from ..batch.tidy import Verdict, stacked
 from ..dynare import running
 from ..dynare.access import EngineAccess
 from ..dynare.modfile.fast import quickened
@@ -19,10 +19,14 @@ from ..errors import Error
 from ..planning.calibrations import KnownParameters
 from ..planning.request import Request
 from ..report.document import Report
-from . import estimation_report, run_report
+from . import run_report
+from .frames import Frames, frames_of
 from .output import Outcome, Output, versions
-from .run_report import Frames
-from .tidy import objective_table, stacked, tidy_responses
+
+_TABLES = """moments steady_state parameters eigenvalues correlations variance_decomposition
+conditional_variance_decomposition irfs simulation paths linear_paths exogenous_paths regimes
+objective estimates likelihood draws chains smoothed smoothed_shocks shock_decomposition forecast
+conditional_forecast posterior_irfs""".split()
 
 
 class Prepared(NamedTuple):
@@ -90,42 +94,13 @@ def told(
     files["dynare.log"] = result.log.encode()
     manifest["methods"] = [str(result.method)] if result.method else []
     manifest["notes"] = list(result.notes)
-    whole, steps = _frames(result, variables), [_frames(s, variables) for s in result.steps]
+    whole, steps = (
+        frames_of(result, _TABLES, variables),
+        [frames_of(s, _TABLES, variables) for s in result.steps],
+    )
     data = {name: stacked([({}, frame)]) for name, frame in whole.items()}
     data |= _step_tables(result, whole, steps, source.root)
     return data, run_report.build(result, whole, steps, variables, failure)
-
-
-def _frames(result: Result, variables: Sequence[str]) -> Frames:
-    """The tables that a result has, by the names of their files."""
-
-    def rows(table: pd.DataFrame | None) -> pd.DataFrame | None:
-        return None if table is None else table.loc[table.index.isin(variables, level=0)]
-
-    def columns(table: pd.DataFrame | None) -> pd.DataFrame | None:
-        return None if table is None else table.loc[:, table.columns.isin(variables)]
-
-    irfs, steady, roots = result.irfs, result.steady_state, result.eigenvalues
-    frames = {
-        "moments": rows(result.moments),
-        "steady_state": rows(None if steady is None else steady.to_frame("value")),
-        "parameters": result.parameters.to_frame(),
-        "eigenvalues": None
-        if roots is None
-        else roots.set_axis(pd.RangeIndex(1, len(roots) + 1, name="number")),
-        "correlations": columns(rows(result.correlations)),
-        "variance_decomposition": rows(result.variance_decomposition),
-        "conditional_variance_decomposition": rows(result.conditional_variance_decomposition),
-        "irfs": None if irfs is None else tidy_responses(irfs, None, variables),
-        "simulation": columns(result.simulation),
-        "paths": columns(result.paths),
-        "linear_paths": columns(result.linear_paths),
-        "exogenous_paths": result.exogenous_paths,
-        "regimes": None if result.regimes is None else result.regimes.astype(int),
-        "objective": objective_table(result),
-        **estimation_report.frames(result, variables),
-    }
-    return {name: frame for name, frame in frames.items() if frame is not None and not frame.empty}
 
 
 def _step_tables(
@@ -141,7 +116,7 @@ def _step_tables(
             "file": (step.file or "").removeprefix(os.path.join(root, "")),
             "line": step.line or 0,
             "method": str(step.method or ""),
-            "status": status_of(step.error) if step.error else "ok",
+            "status": Verdict.on(step.error or ()).status,
             "message": " ".join(" ".join(step.notes or [str(step.error or "")]).split()),
         }
         for number, step in enumerate(result.steps, 1)

@@ -69,14 +69,16 @@ def build(
             f"{verdict.unstable} unstable eigenvalue(s), "
             f"{verdict.forward} forward-looking variable(s)."
         )
-    sections.add_units(report, (str(step.method) for step in result.steps))
+    sections.add_units(report, any(step.method and step.method.logs for step in result.steps))
     report.sections.append(sections.calibration_section({"value": result.parameters}, result.names))
     main = _View(result, whole, variables, "", result.name).section("Results")
     if not main.tables and not main.pictures:
         report.findings.append("The file computed no labelled results. dynare.log has its output.")
     report.sections.append(main)
     if steps:
-        report.sections.append(Section("Steps", tables=[_list(result.steps, steps)]))
+        report.sections.append(
+            Section("Steps", tables=[_list(result.steps, steps)], in_notebook=False)
+        )
     shown = [whole]
     for number in _ends(len(steps), _SHOWN):
         step, frames = result.steps[number - 1], steps[number - 1]
@@ -130,9 +132,12 @@ class _View:
             title, tables=shown, pictures=[*self._responses(), *self._paths(), *from_data]
         )
 
-    def _table(self, name: str, title: str, frame: pd.DataFrame, note: str = "") -> Table:
-        show = _PERCENT if "%" in title else tables.significant
-        title += f": {self.name}" * bool(self.stem)
+    def _table(
+        self, name: str, title: str, frame: pd.DataFrame, note: str = "", percent: bool = False
+    ) -> Table:
+        show = _PERCENT if percent else tables.significant
+        title = f"{title} (%)" if percent else title
+        title = f"{title}: {self.name}" if self.stem else title
         return tables.tabulate(
             self.stem + name, title, frame, show=show, rows=self.labels, note=note
         )
@@ -160,7 +165,9 @@ class _View:
             if name in self.frames and (frame := self.frames[name]).shape[1] > 1:
                 if "horizon" in frame.index.names:
                     frame = frame.reset_index("horizon").astype({"horizon": str})
-                shown.append(self._table(name, f"{name.replace('_', ' ').capitalize()} (%)", frame))
+                shown.append(
+                    self._table(name, name.replace("_", " ").capitalize(), frame, percent=True)
+                )
         return shown
 
     def _path_table(self) -> list[Table]:

@@ -12,6 +12,7 @@ from ..analysis.fit import Fit
 from ..analysis.probe import Question
 from ..batch.executors import Workers
 from ..batch.folder import manifest_for
+from ..batch.tidy import stacked
 from ..dynare.errors import DynareError
 from ..dynare.results.labels import by_name
 from ..errors import InputError
@@ -22,7 +23,6 @@ from ..report.document import Report, Section
 from . import sections
 from .generate import stored_models
 from .output import Outcome, Output, versions
-from .tidy import stacked
 
 STARTS = 4
 

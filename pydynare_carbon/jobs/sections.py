@@ -35,8 +35,9 @@ def calibration_section(
     return Section("Calibration", paragraphs, [table] if len(frame) else [], printed=False)
 
 
-def add_outcomes(report: Report, points: pd.DataFrame, noun: str) -> None:
+def add_outcomes(report: Report, points: pd.DataFrame, *, swept: bool = False) -> None:
     """Tell of the failures and the notes in a points table."""
+    noun = "point" if swept else "case"
     keys = tables.keys_of(points, "point")
     telling = tables.telling_keys(points, "point")
     failed = points[points["status"] != "ok"]
@@ -47,7 +48,9 @@ def add_outcomes(report: Report, points: pd.DataFrame, noun: str) -> None:
         shown = rows.head(_LISTED).astype(dict.fromkeys(keys, str))
         index = pd.Index(["/".join(row) or "1" for row in shown[telling].to_numpy()], name=noun)
         note = f"The first {_LISTED} of {len(rows):,}; points.csv has all." * (len(rows) > _LISTED)
-        frame = shown.drop(columns=keys).set_axis(index).dropna(axis=1, how="all")
+        frame = (
+            shown.loc[:, :"message"].drop(columns=keys).set_axis(index).dropna(axis=1, how="all")
+        )
         table = tables.tabulate(name, title, frame, show=tables.exact, note=note)
         report.sections.append(Section(title, tables=[table], printed=False))
         if rows is failed:
@@ -56,9 +59,9 @@ def add_outcomes(report: Report, points: pd.DataFrame, noun: str) -> None:
             )
             report.findings.append(f"{len(failed):,} of {len(points):,} {noun}s failed: {counts}.")
             report.failed = True
-        told = list(zip(index, shown["message"], strict=True))[: 3 if noun == "point" else _TOLD]
+        told = list(zip(index, shown["message"], strict=True))[: 3 if swept else _TOLD]
         # In a sweep such points are part of the answer; in a study they are warnings.
-        lines = report.findings if noun == "point" else report.notes
+        lines = report.findings if swept else report.notes
         lines += [f"{noun.capitalize()} {key}: {message}" for key, message in told]
 
 
@@ -76,9 +79,9 @@ def moments_table(
     )
 
 
-def add_units(report: Report, methods: Iterable[str]) -> None:
-    """Tell where the result files hold logs."""
-    if any("in logs" in method for method in methods):
+def add_units(report: Report, logs: bool) -> None:
+    """Tell where the result files hold logs, if any do."""
+    if logs:
         report.findings.append(
             "Under `loglinear`, the moments (their steady_state column too), responses and "
             "simulations are those of the variables' logs. Other tables are in levels."

@@ -1,7 +1,6 @@
 """Solving a study: every scenario under every calibration. The paper's reproduction is one."""
 
 import threading
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -16,14 +15,14 @@ from ..dynare.access import EngineAccess
 from ..dynare.errors import DynareError
 from ..dynare.modfile.modtext import declared
 from ..dynare.solution import Solution
-from ..errors import Error, ModelWarning, unknown
+from ..errors import Error, unknown
 from ..inputs.series import read_series
 from ..planning.plan import Case, Plan
 from ..planning.request import Request
 from . import study_report
+from .frames import by_case, frames_of, long_responses, outcomes_table, restricted
 from .generate import stored_models
 from .output import Outcome, Output, versions
-from .tidy import objective_table, outcomes_table, stacked, tidy_responses
 
 _CHUNK = 50
 
@@ -75,8 +74,8 @@ def run_study(
         return [_tabulated(plan, *pair, own) for pair in zip(group, outcomes, strict=True)]
 
     with output.claim(plan.study.name, manifest) as folder:
-        by_case = {id(each.case): each for group in in_parallel(work, groups) for each in group}
-        solved = [_simulated(plan, by_case[id(case)], shocks) for case in cases]
+        by_id = {id(each.case): each for group in in_parallel(work, groups) for each in group}
+        solved = [_simulated(plan, by_id[id(case)], shocks) for case in cases]
         failures = [each.outcome for each in solved if isinstance(each.outcome, Error)]
         if len(solved) == len(failures) == 1:
             raise failures[0]
@@ -160,12 +159,6 @@ def _statistics(
     return dict(zip(sources, found, strict=True))
 
 
-def _kept(names: Any, wanted: Sequence[str] | None) -> list[str]:
-    return (
-        list(names) if wanted is None else [name for name in dict.fromkeys(wanted) if name in names]
-    )
-
-
 def _tabulated(
     plan: Plan, case: Case, outcome: Solution | Error, wanted: statistics.Statistics | None
 ) -> _Solved:
@@ -178,28 +171,21 @@ def _tabulated(
     except Error as failure:
         return _Solved(case, failure, {})
     settings, notes = plan.settings, outcome.notes
-    variables = _kept(outcome.moments.index, settings.variables)
-    tables = {
-        "moments": outcome.moments.loc[variables],
-        "parameters": outcome.parameters.to_frame(),
-    }
+    tables = frames_of(outcome, ["moments", "parameters"], settings.variables)
     try:
-        tables["stochastic_steady_state"] = outcome.stochastic_steady_state[variables].to_frame(
-            "value"
-        )
+        tables |= frames_of(outcome, ["stochastic_steady_state"], settings.variables)
     except DynareError as error:
         notes += (str(error),)
     if responses is not None:
         responding = settings.irf.variables or settings.variables
-        tables["irfs"] = tidy_responses(responses, settings.irf.shocks, responding)
+        tables["irfs"] = long_responses(responses, settings.irf.shocks, responding)
     if wanted and values is not None:
         found = pd.Series(values, wanted.labels).reindex(list(settings.statistics or ()))
         tables["statistics"] = found.rename_axis("statistic").to_frame("value")
         notes += tuple(wanted.notes(values))
     tables |= plan.definition.own_tables(outcome)
-    tables["objective"] = objective_table(outcome)
-    if settings.correlations and outcome.correlations is not None:
-        tables["correlations"] = outcome.correlations.loc[variables, variables]
+    more = ["objective", "correlations"] if settings.correlations else ["objective"]
+    tables |= frames_of(outcome, more, settings.variables)
     return _Solved(case, outcome, {name: t for name, t in tables.items() if len(t)}, notes)
 
 
@@ -212,20 +198,12 @@ def _simulated(plan: Plan, solved: _Solved, shocks: dict[str, list[float]] | Non
         # A shock that this scenario lacks has no effect in it.
         names = solution.names.index[solution.names["kind"] == "shock"]
         own = pd.DataFrame(shocks).reindex(columns=names, fill_value=0.0)
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", ModelWarning)
-        path = solution.simulate(simulation.periods, seed=simulation.seed, shocks=own)
-    notes = tuple(str(each.message) for each in caught if each.category is ModelWarning)
-    tables = solved.tables | {"simulation": path[_kept(path.columns, plan.settings.variables)]}
-    return replace(solved, tables=tables, notes=solved.notes + notes)
+    path, notes = solution._simulated(simulation.periods, simulation.seed, own, None)
+    tables = solved.tables | {"simulation": restricted(path, plan.settings.variables)}
+    return replace(solved, tables=tables, notes=(*solved.notes, *notes))
 
 
 def _tables(solved: list[_Solved]) -> dict[str, pd.DataFrame]:
     outcomes = [each.outcome if isinstance(each.outcome, Error) else each.notes for each in solved]
-    tables = {
-        name: stacked(
-            [(each.case.keys, each.tables[name]) for each in solved if name in each.tables]
-        )
-        for name in dict.fromkeys(name for each in solved for name in each.tables)
-    }
+    tables = by_case([(each.case, each.tables) for each in solved])
     return tables | {"points": outcomes_table([each.case for each in solved], outcomes)}

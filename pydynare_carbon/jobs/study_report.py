@@ -58,8 +58,8 @@ def build(
             report.sections.append(Section(title, tables=[table], printed=printed))
     if "comparison" in data:
         _add_comparison(report, data["comparison"])
-    sections.add_units(report, (str(each.method) for each in solutions.values()))
-    sections.add_outcomes(report, data["points"], "case")
+    sections.add_units(report, any(each.method.logs for each in solutions.values()))
+    sections.add_outcomes(report, data["points"])
     return report
 
 

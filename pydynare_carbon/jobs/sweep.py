@@ -18,6 +18,7 @@ from ..batch.executors import Workers
 from ..batch.folder import Folder, manifest_for
 from ..batch.results import load_results
 from ..batch.store import Layout, Store
+from ..batch.tidy import require_free
 from ..batch.worker import Description, Job, describe, solve_batch
 from ..dynare import statistics
 from ..dynare.engine import pool
@@ -30,7 +31,6 @@ from ..planning.points import Rows, sweep_points
 from ..planning.request import Request
 from . import sweep_report
 from .output import Outcome, Output
-from .tidy import require_free
 
 _RESERVED = ("calibration", "scenario", "point", "label", "status", "message")
 
@@ -75,12 +75,12 @@ def run_sweep(
         with output.claim(plan.study.name, manifest) as folder:
             if folder is not None and folder.finished:
                 stored = load_results(folder.path)
-                manifest["methods"] = stored.manifest["methods"]
+                manifest.update({key: stored.manifest[key] for key in ("methods", "logs")})
                 tables = {name: stored[name] for name in stored}
             else:
                 store = Store(layout, manifest["versions"])
                 _fill(store, job, workers, executor, folder)
-                manifest["methods"] = sorted(store.methods)
+                manifest.update(methods=sorted(store.methods), logs=store.logs)
                 tables = store.tables()
             report = sweep_report.build(plan, cases, models[0], tables, manifest)
             report.notes = [*plan.notes, *points.notes]

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..batch.upgrades import with_counts
 from ..batch.worker import Description
 from ..planning.plan import Case, Plan
 from ..report import tables
@@ -51,13 +52,15 @@ def build(
         )
         report.findings += ["paths.csv has the path at each point."] * ("paths" in data)
     if axes == 2 and solved < len(points) and len(cases) <= 24:
-        draw = functools.partial(draw_sweep, {"points": points}, manifest, None, "outcome")
+        draw = functools.partial(
+            draw_sweep, {"points": with_counts(points)}, manifest, None, "outcome"
+        )
         picture = Picture("sweep_outcomes", "Where the model solves, and how it fails.", draw)
         report.sections.append(Section("Outcomes", pictures=[picture]))
     if solved == len(points):
         report.findings.append(f"Every point was solved, {solved:,} in all.")
-    sections.add_units(report, manifest["methods"])
-    sections.add_outcomes(report, points, "point")
+    sections.add_units(report, manifest["logs"])
+    sections.add_outcomes(report, points, swept=True)
     return report
 
 

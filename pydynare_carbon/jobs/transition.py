@@ -11,6 +11,7 @@ import pandas as pd
 from .. import checks
 from ..batch.executors import in_parallel
 from ..batch.folder import manifest_for
+from ..batch.tidy import stacked
 from ..carbon import scenarios
 from ..carbon.parameters import DERIVED
 from ..carbon.style import STYLE
@@ -27,9 +28,9 @@ from ..report import tables
 from ..report.document import Picture, Report, Section
 from ..report.tables import Label, Table
 from . import sections
+from .frames import outcomes_table
 from .generate import stored_models
 from .output import Outcome, Output, versions
-from .tidy import outcomes_table, stacked
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -85,7 +86,7 @@ def run_transitions(request: Request, output: Output, timeout: float | None = No
         data["points"] = outcomes_table(
             cases, [t if isinstance(t, Error) else t.notes for t in outcomes]
         )
-        sections.add_outcomes(report, data["points"], "case")
+        sections.add_outcomes(report, data["points"])
         return output.finish(
             folder, manifest, data, report, stored_models(plan, cases, report.notes)
         )

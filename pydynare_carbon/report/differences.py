@@ -6,6 +6,12 @@ from . import plain, tables
 
 #: So many changes are listed for each table, and so many lines of anything else.
 _LARGEST, _LINES = 5, 12
+#: The remark on what only one folder has, by its kind and that folder.
+ONE_SIDED = {
+    (kind, side): f"{kind} only in {side}"
+    for kind in ("table", "row", "column")
+    for side in ("old", "new")
+}
 
 
 def text(differences: pd.DataFrame) -> str:
@@ -25,10 +31,12 @@ def text(differences: pd.DataFrame) -> str:
     alone = []
     unmatched = differences[differences["change"].isna()]
     for (file, remark), rows in unmatched.groupby(["table", "remark"], sort=False):
-        kind, _, side = str(remark).partition(" ")
+        kind, side = next(key for key, words in ONE_SIDED.items() if words == remark)
         first = " ".join(filter(None, rows[["variable", "key"]].iloc[0]))
         what = (
-            f"{len(rows):,} {kind}(s) {side}, such as {first}" if first else f"the table is {side}"
+            f"{len(rows):,} {kind}(s) only in {side}, such as {first}"
+            if first
+            else f"the table is only in {side}"
         )
         alone.append(f"{file}.csv: {what}")
     parts += _listed("Not in both:", alone) + _listed(

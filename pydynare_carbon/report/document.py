@@ -30,6 +30,8 @@ class Section:
     tables: Sequence[Table] = ()
     pictures: Sequence[Picture] = ()
     printed: bool = True
+    #: Whether the tables that are printed show below a notebook's cell too.
+    in_notebook: bool = True
 
 
 @dataclass

@@ -93,15 +93,13 @@ def _shown(
     values = values.loc[:, ~values.columns.duplicated(keep="last")][chosen]
     if set(chosen) <= set(labels):
         return values, "Statistics", "At each point"
-    logs = any("in logs" in method for method in manifest.get("methods", ()))
-    units = "Of the log of each variable" if logs else "In each variable's own units"
+    units = "Of the log of each variable" if manifest["logs"] else "In each variable's own units"
     return values, MOMENTS[statistic], units
 
 
 def outcomes(points: pd.DataFrame) -> "pd.Series[str]":
-    """What became of each point. The counts of roots tell the two Blanchard-Kahn failures apart."""
-    counts = points["message"].str.extract(r"(\d+) eigenvalue\(s\).* (\d+) forward").astype(float)
-    surplus = (counts[0] - counts[1]).where(points["status"] == "blanchard_kahn")
+    """What became of each point. The table ends with the counts `unstable` and `forward`."""
+    surplus = points.iloc[:, -2] - points.iloc[:, -1]
     known = {
         "ok": "One stable solution",
         "steady_state": "No steady state",

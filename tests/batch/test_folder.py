@@ -173,3 +173,29 @@ def test_a_sweep_stored_before_a_correction_is_solved_again(tmp_path):
     (tmp_path / "moments.csv").write_text(right.replace("0.5", "0.7"))
     pc.sweep(GROWTH, {"rho": [0.5]}, out=tmp_path, figures=False)
     assert (tmp_path / "moments.csv").read_text() == right
+
+
+def test_the_counts_of_roots_are_columns_and_older_folders_still_give_them(write, tmp_path):
+    file, grid = write("p.mod", PRICE + SOLVE), {"rho": [0.5, 2], "beta": [0.9, 1.5]}
+    new = pc.sweep(file, grid, out=tmp_path / "new", figures=False)
+    counts = [[np.nan, np.nan], [0, 1], [2, 1]]
+    assert_allclose(pc.load_results(new.folder).points[["unstable", "forward"]][:3], counts)
+
+    old = shutil.copytree(new.folder, tmp_path / "old")
+    new.points.loc[:, :"message"].to_csv(old / "points.csv", index=False)
+    manifest = json.loads((old / "manifest.json").read_text())
+    columns = manifest["tables"]["points"]["columns"]
+    del manifest["logs"], columns["unstable"], columns["forward"]
+    (old / "manifest.json").write_text(json.dumps(manifest))
+    legend = pc.load_results(old).plot(statistic="outcome").legends[0]
+    assert [text.get_text() for text in legend.get_texts()][1:3] == ["Indeterminate", "Explosive"]
+    assert len(pc.load_results(old).plot().axes) == 2 and pc.compare(old, new).empty
+
+
+@pytest.mark.parametrize("swept", ["rho", "forward"])
+def test_a_parameter_may_have_the_name_of_a_count(write, tmp_path, swept):
+    file = write("p.mod", PRICE.replace("beta", "forward") + SOLVE)
+    first = pc.sweep(file, {swept: [0.5, 2]}, out=tmp_path / "o", figures=False).points
+    assert first[swept].tolist() == [0.5, 2]
+    for points in first, tmp_path / "o/points.csv":
+        pd.testing.assert_frame_equal(pc.sweep(file, points=points).points, first)
