@@ -12,9 +12,21 @@ from .version import __version__ as __version__
 if TYPE_CHECKING:
     from .analysis.comparison import compare
     from .analysis.fit import Fit
-    from .api import calibrate, generate, maximize, optimize, run_study, sweep, transition
+    from .api import (
+        calibrate,
+        estimate,
+        generate,
+        load,
+        maximize,
+        minimize,
+        optimize,
+        run,
+        run_study,
+        solve,
+        sweep,
+        transition,
+    )
     from .batch.results import Results, load_results
-    from .carbon.model import solve
     from .carbon.optimum import Optimum
     from .carbon.transition import Transition
     from .dynare.errors import (
@@ -27,7 +39,7 @@ if TYPE_CHECKING:
         ModSyntaxError,
         SteadyStateError,
     )
-    from .dynare.results.result import Result
+    from .dynare.results.result import Result, Step
     from .dynare.solution import Solution
     from .dynare.welfare import consumption_equivalent
     from .errors import Error, InputError, ModelWarning, StorageError
@@ -54,17 +66,22 @@ __all__ = [
     "Results",
     "Solution",
     "SteadyStateError",
+    "Step",
     "StorageError",
     "Transition",
     "calibrate",
     "compare",
     "consumption_equivalent",
+    "estimate",
     "generate",
+    "load",
     "load_results",
     "maximize",
+    "minimize",
     "optimize",
     "plot_irfs",
     "plot_paths",
+    "run",
     "run_study",
     "solve",
     "sweep",
@@ -76,13 +93,13 @@ _HOMES = {
     "analysis.comparison": "compare",
     "analysis.fit": "Fit",
     "dynare.welfare": "consumption_equivalent",
-    "api": "calibrate generate maximize optimize run_study sweep transition",
+    "api": "calibrate estimate generate load maximize minimize optimize run run_study solve sweep "
+    "transition",
     "batch.results": "Results load_results",
-    "carbon.model": "solve",
     "carbon.optimum": "Optimum",
     "carbon.transition": "Transition",
     "model": "Model",
-    "dynare.results.result": "Result",
+    "dynare.results.result": "Result Step",
     "session": "Dynare",
     "dynare.solution": "Solution",
     "errors": "Error InputError ModelWarning StorageError",

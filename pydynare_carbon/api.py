@@ -1,9 +1,10 @@
-"""The package's functions that span several layers."""
+"""`load`, and a shortcut to each verb of the model that it gives."""
 
+import inspect
+import math
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
-from contextlib import AbstractContextManager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -12,56 +13,263 @@ import pandas as pd
 
 from . import checks
 from .analysis.fit import Fit
-from .batch.executors import Workers
 from .batch.results import Results
-from .carbon.model import base_and_changes, calibrated
 from .carbon.optimum import Optimum
-from .carbon.transition import Announcement, Transition, prepare, solve_paths
+from .carbon.transition import Transition
 from .dynare.access import EngineAccess
-from .dynare.engine import pool
 from .dynare.modfile.defines import Define
+from .dynare.results.result import Result
+from .dynare.solution import Solution
 from .dynare.spec import numbers
-from .errors import Error, InputError, warn
-from .inputs import grid as grids
-from .inputs.study import Table
-from .inputs.text import one_command
-from .jobs import generate as generating
-from .jobs import optimize as optimizing
-from .jobs import search, study
-from .jobs import sweep as sweeps
-from .jobs.output import Output
-from .model import Model
-from .planning.plan import Plan
-from .planning.request import Request, Target, default_calibrations, is_study, request_for
-from .progress import waiting, watched
-
-Folder = str | os.PathLike[str]
-Free = str | Sequence[str] | Mapping[str, tuple[float | None, float | None] | None]
+from .errors import InputError
+from .inputs.observations import Data
+from .jobs.search import STARTS
+from .model import Changes, Free, Model, PathLike
+from .planning.request import Target, calibration_names, default_calibrations, kind_of, request_for
 
 
-def _listed(names: str | Sequence[str] | None) -> list[str] | None:
-    return None if names is None else checks.listed("variable or calibration", names)
+class _Unchosen(str):
+    """A default that reads as its text, and is told from the same text when a caller gives that."""
 
 
-def _request_for_loaded(model: Model, request: Request, here: bool) -> Request:
-    """The request with the model's files as they were loaded."""
-    if request.study.settings.defines or request.study.settings.options:
-        raise InputError("A loaded model has its defines and options already. Give them to `load`.")
-    if here and model._engines.installation not in (None, pool.shared().installation):
-        raise InputError(
-            f"{model.name} was loaded with another Octave or Dynare than sweeps use. Name those "
-            "in OCTAVE_EXECUTABLE and DYNARE_PATH."
+_BASELINE = _Unchosen("baseline")
+#: In place of a target: the paper's model, under whichever scenarios a verb calls for.
+_PAPER = _Unchosen("paper")
+#: The arguments that a shortcut gives to `load`.
+_LOADING = ("scenario", "calibration", "defines", "options", "fast", "timeout")
+
+
+def load(
+    target: Target,
+    *,
+    scenario: str | None = None,
+    calibration: str | None = None,
+    defines: Mapping[str, Define] | None = None,
+    options: Sequence[str] | None = None,
+    fast: bool | None = None,
+    timeout: float | None = None,
+) -> Model:
+    """Load a model, to solve, sweep, calibrate or estimate it.
+
+    Octave starts when it is first needed, and stays ready until Python exits. A .mod file or a
+    template is a program, and it runs with your rights.
+
+    Parameters
+    ----------
+    target : str or Path
+        A .mod file, a Jinja2 template (.j2), a study (.toml), or a scenario of the carbon model:
+        bau, unconstrained, to_savers, uniform, to_htm or ramsey; or constrained, fixed_tax or cap,
+        whose verbs need the parameter `xi`, `tax` or `cap`.
+    scenario : str, optional
+        Which scenario, where a template or a study has several.
+    calibration : str, optional
+        Which calibration: one of the study's, or one of the paper's seven.
+        By default the baseline, or the study's only one.
+    defines : mapping, optional
+        Values for the file's macro variables, as Dynare's ``-D`` gives them.
+    options : list of str, optional
+        Dynare's own command-line options, such as ``"nostrict"``.
+    fast : bool, optional
+        Whether to solve perfect-foresight paths on Dynare's bytecode, which is quicker.
+    timeout : float, optional
+        The seconds that any one solve may take, unless a verb is given its own limit.
+
+    Returns
+    -------
+    Model
+        The model as it is now. Its methods are the verbs.
+
+    Raises
+    ------
+    InputError
+        If the target cannot be read, or has several cases. The error then lists them.
+    ModSyntaxError
+        If Dynare's preprocessor refuses the file.
+
+    Examples
+    --------
+    >>> model = pc.load("uniform")
+    >>> print(round(model.solve({"gamma": 0.3}).moments.loc["tau", "mean"], 4))
+    0.0205
+    """
+    return _model(target, scenario, calibration, defines, options, fast, timeout)._checked()
+
+
+def _model(
+    target: Target | Model,
+    scenario: str | None = None,
+    calibration: Any = None,
+    defines: Mapping[str, Define] | None = None,
+    options: Sequence[str] | None = None,
+    fast: bool | None = None,
+    timeout: float | None = None,
+) -> Model:
+    """`load`, but for any number of cases and without starting Octave."""
+    calibrations = calibration_names(calibration)
+    if not isinstance(target, Model):
+        request = request_for(
+            [] if target is _PAPER else [target],
+            scenario=scenario,
+            calibrations=calibrations,
+            defines=defines,
+            options=options,
+            fast=fast,
+            engines=EngineAccess(timeout=timeout),
         )
-    return replace(request, source=model._spec.source).with_settings(fast=model._spec.fast)
+        return Model(request)
+    if defines or options or scenario is not None:
+        raise InputError(
+            "A loaded model has its scenario, defines and options. Give them to `load`."
+        )
+    request = target._limited(timeout).with_settings(fast=fast)
+    return Model(replace(request, calibrations=calibrations or request.calibrations))
+
+
+def _call(verb: str, target: Any, arguments: Mapping[str, Any]) -> Any:
+    """``load(target).verb()``, each with those of the arguments that are its own."""
+    loading = {key: value for key, value in arguments.items() if key in _LOADING}
+    own = {key: value for key, value in arguments.items() if key not in _LOADING}
+    return getattr(_model(target, **loading), verb)(**own)
+
+
+def _call_with_changes(
+    verb: str, target: Any, calibration: Any, keywords: Mapping[str, Any], **arguments: Any
+) -> Any:
+    """The same, where any other keyword changes a parameter, and so may `calibration`."""
+    known = {*_LOADING, *inspect.signature(getattr(Model, verb)).parameters} - {"self"}
+    arguments |= {key: value for key, value in keywords.items() if key in known}
+    changes = numbers(arguments.get("parameters"))
+    if hasattr(calibration, "items"):
+        changes = numbers(calibration) | changes
+    elif not isinstance(calibration, str | None):
+        raise InputError(f"calibration is a name or a mapping of changes, not {calibration!r}.")
+    elif calibration is not _BASELINE:
+        arguments["calibration"] = calibration
+    changes |= {key: value for key, value in keywords.items() if key not in known}
+    return _call(verb, target, arguments | {"parameters": changes})
+
+
+def _call_with_all(verb: str, given: dict[str, Any]) -> Any:
+    """The same, from a shortcut's `locals()`. For these shortcuts, no timeout is no limit."""
+    arguments = given | {"timeout": math.inf if given["timeout"] is None else given["timeout"]}
+    return _call(verb, arguments.pop("target"), arguments)
+
+
+def solve(
+    scenario: Target | Model, /, calibration: str | Changes = _BASELINE, **parameters: Any
+) -> Solution:
+    """Solve a model by perturbation: a shortcut for ``load(scenario).solve(parameters)``.
+
+    Parameters
+    ----------
+    scenario : str, Path or Model
+        A scenario, or any other target of `load`.
+    calibration : str or mapping, optional
+        A calibration by its name, or a mapping of changes. By default the baseline, or a study's
+        only calibration.
+    **parameters
+        Changes to the calibration, such as ``gamma=0.25``, and any argument of `load` or of
+        `Model.solve`. If a parameter has the name of such an argument, put it in the mapping.
+
+    Returns
+    -------
+    Solution
+        With moments, impulse responses, simulations and statistics of every variable.
+
+    Raises
+    ------
+    Error
+        As `load` and `Model.solve` do.
+
+    Examples
+    --------
+    >>> solution = pc.solve("to_htm", "high_chi", gamma=0.3, order=1)
+    >>> print(solution.parameters["gamma"], solution.method.order)
+    0.3 1
+    """
+    solution: Solution = _call_with_changes("solve", scenario, calibration, parameters)
+    return solution
+
+
+def run(target: Target | Model, parameters: Changes | None = None, **arguments: Any) -> Result:
+    """Run a file's own commands: a shortcut for ``load(target).run(parameters)``.
+
+    Parameters
+    ----------
+    target : str, Path or Model
+        A scenario, a .mod file, a template, a study, or a model that is loaded already.
+    parameters : mapping of str to float, optional
+        Changes to the model's calibration.
+    **arguments
+        Any other argument of `load` or of `Model.run`.
+
+    Returns
+    -------
+    Result
+        Whatever the file computed, with one of its `steps` for each command.
+
+    Raises
+    ------
+    Error
+        As `load` and `Model.run` do.
+
+    Examples
+    --------
+    >>> print(pc.run("bau", {"sigma": 2}).blanchard_kahn.satisfied)
+    True
+    """
+    result: Result = _call("run", target, arguments | {"parameters": parameters})
+    return result
+
+
+def run_study(
+    path: PathLike, *, out: PathLike | None = None, overwrite: bool = False, figures: bool = True
+) -> Results:
+    """Solve every case of a study: each of its scenarios under each of its calibrations.
+
+    A case that fails gives a warning, and has its `status` in `points`. For the `Solution` of one
+    case, use ``load(path, scenario=..., calibration=...).solve()``.
+
+    Parameters
+    ----------
+    path : str or Path
+        The study's .toml file.
+    out, overwrite, figures
+        As for `Model.solve`. The folder gets the .mod files too.
+
+    Returns
+    -------
+    Results
+        Tidy tables by `calibration` and `scenario`: `moments`, `irfs`, `points` and others.
+
+    Raises
+    ------
+    InputError
+        If the study has a slip. The error names its line.
+    DynareError
+        If the study has only one case, and that fails.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("two.toml").write_text('scenarios = ["bau", "uniform"]')
+    >>> pc.run_study("two.toml").points[["scenario", "status"]]
+      scenario status
+    0      bau     ok
+    1  uniform     ok
+    """
+    if kind_of(path) != "study":
+        raise InputError(f"{path} is not a study: its name should end in .toml.")
+    return _model(path)._solve_cases(out=out, overwrite=overwrite, figures=figures)
 
 
 def sweep(
     target: Target | Model,
     grid: Mapping[str, Any] | None = None,
     *,
-    points: pd.DataFrame | Iterable[Mapping[str, Any]] | Folder | None = None,
+    points: pd.DataFrame | Iterable[Mapping[str, Any]] | PathLike | None = None,
     calibration: str | None = None,
-    parameters: Mapping[str, float] | None = None,
+    parameters: Changes | None = None,
     defines: Mapping[str, Define] | None = None,
     options: Sequence[str] | None = None,
     order: int | None = None,
@@ -71,182 +279,51 @@ def sweep(
     variables: str | Sequence[str] | None = None,
     irf_periods: int | None = None,
     workers: int | None = None,
-    executor: Executor | None = None,
+    executor: Executor | str | None = None,
     timeout: float | None = checks.TIMEOUT,
     progress: bool | None = None,
-    out: Folder | None = None,
+    out: PathLike | None = None,
     overwrite: bool = False,
     figures: bool = True,
     statistics: str | Sequence[str] | Mapping[str, str] | None = None,
+    scenario: str | None = None,
 ) -> Results:
-    """Solve a model at many points. A point that fails gets its status, and the rest go on.
+    """Solve at many values of the parameters: a shortcut for ``load(target).sweep(grid)``.
 
-    A perfect-foresight or OccBin file gives its `paths` too, and an `osr` file its optimised rule.
-
-    Parameters
-    ----------
-    target
-        A scenario, a .mod file, a study file, or a model from `Dynare.load`.
-    grid
-        The values of each parameter; all combinations are solved.
-    points
-        A table instead: a DataFrame, a mapping for each point, or a file.
-    calibration, parameters
-        What holds at every point.
-    defines, options, fast, order, pruning, osr
-        As for `Dynare.load` and `Model.solve`.
-    variables
-        Those whose moments to keep; by default all, or none if there are `statistics`.
-    statistics
-        Expressions as for `Solution.statistic`, or a mapping from labels to them.
-    irf_periods
-        Give this to get impulse responses too.
-    workers
-        The number of Octaves here; by default one for each core.
-    executor
-        Solve there instead: any `concurrent.futures` executor, or a Dask client.
-    timeout
-        Seconds for one point.
-    progress
-        Show a bar; by default in a terminal or a notebook.
-    out, overwrite, figures
-        A folder to store results in and to resume from, with a report.
-    """
-    if grid is not None and points is not None:
-        raise InputError("Give a grid or a table of points, not both.")
-    crew = Workers(workers, executor, None, timeout, watched() if progress is None else progress)
-    given: Any = points if grid is None else grids.product(grid)
-    with _reading(target):
-        request = _request(target, calibration, parameters, defines, options, executor is None)
-        if isinstance(points, str | os.PathLike):
-            file = os.path.abspath(os.path.expanduser(points))
-            request, given = request.over({}, Table(file=file)), None
-        request = request.with_settings(order=order, pruning=pruning, variables=_listed(variables))
-        request = request.with_settings(osr=osr, fast=fast).with_responses(irf_periods)
-        request = request.with_statistics(statistics)
-        outcome = sweeps.run_sweep(request, given, crew, Output(out, overwrite, figures))
-    warn(*outcome.report.notes)
-    return outcome.results
-
-
-def run_study(
-    path: Folder, *, out: Folder | None = None, overwrite: bool = False, figures: bool = True
-) -> Results:
-    """Solve a study file. With `out`, also write its .mod files, tables, figures and report.
-
-    A case that fails gives a warning, and has its status in `points`.
-    """
-    if not is_study(path):
-        raise InputError(f"{path} is not a study: its name should end in .toml.")
-    with one_command():
-        outcome = study.run_study(request_for([path]), Output(out, overwrite, figures))
-    report = outcome.report
-    warn(*report.notes, *(report.findings if report.failed else ()))
-    return outcome.results
-
-
-def generate(
-    out: Folder,
-    target: Target | None = None,
-    *,
-    calibrations: str | Sequence[str] | None = None,
-    parameters: Mapping[str, float] | None = None,
-    overwrite: bool = False,
-) -> list[Path]:
-    """Write <out>/<calibration>/<scenario>.mod, and give their paths. This needs no Octave.
-
-    `target` is a scenario or a study file; without one, the paper's five scenarios are written.
-    A file that has been edited is replaced only with `overwrite`.
-    """
-    changes = numbers(parameters)
-    named = _listed(calibrations) or default_calibrations(target, changes)
-    with one_command():
-        request = request_for([target] if target else [], named, changes)
-        written, notes = generating.generate(request, out, overwrite)
-    warn(*notes)
-    return written
-
-
-def transition(
-    scenario: str,
-    /,
-    calibration: str | Mapping[str, float] = "baseline",
-    *,
-    phase_in: int | None = None,
-    path: Iterable[float] | None = None,
-    between: str | None = None,
-    periods: int | None = None,
-    **parameters: float,
-) -> Transition:
-    """Solve a surprise, permanent switch from business as usual to a policy.
+    Where a study or a template has several cases, each of them is swept.
 
     Parameters
     ----------
-    scenario, calibration, **parameters
-        As for `solve`.
-    phase_in
-        For fixed_tax and cap: the quarter in which a straight ramp reaches the full policy.
-    path
-        Instead, the tax or the cap in each quarter from the first. It stays at the last value.
-        The index of a Series, DataFrame or mapping counts.
-    between
-        Where that index has gaps: "steps" or straight "lines".
-    periods
-        The quarters to solve for; by default chosen from `beta` and `eta`.
+    target : str, Path or Model
+        A scenario, a .mod file, a template, a study, or a model that is loaded already.
+    grid, points, statistics, variables, irf_periods, parameters, order, pruning, osr
+        As for `Model.sweep`.
+    workers, executor, progress, out, overwrite, figures
+        As for `Model.sweep`.
+    scenario, calibration, defines, options, fast
+        As for `load`.
+    timeout : float or None, default 300
+        The seconds that one point may take; None is no limit.
+
+    Returns
+    -------
+    Results
+        Tidy tables by case and `point`: `points`, and `moments`, `statistics`, `irfs` or `paths`.
+
+    Raises
+    ------
+    Error
+        As `load` and `Model.sweep` do.
+
+    Examples
+    --------
+    >>> pc.sweep("bau", {"gamma": [0.2, 1.5]}).points[["gamma", "status"]]
+       gamma   status
+    0    0.2       ok
+    1    1.5  invalid
     """
-    announcement = Announcement(phase_in, path, periods, between)
-    spec, values = prepare(scenario, calibrated(calibration, parameters), announcement)
-    with waiting(f"Solving the transition to {scenario}"):
-        (outcome,) = solve_paths(EngineAccess(), spec, [values])
-    if isinstance(outcome, Error):
-        raise outcome
-    warn(*outcome.notes)
-    return outcome
-
-
-def optimize(
-    calibration: str | Mapping[str, float] = "baseline",
-    *,
-    no_losers: bool = False,
-    map_size: int = 11,
-    **parameters: float,
-) -> Optimum:
-    """Find the constant tax and `xi` that maximise welfare, the transition included.
-
-    Parameters
-    ----------
-    calibration, **parameters
-        As for `solve`.
-    no_losers
-        Allow only policies under which neither group loses.
-    map_size
-        The taxes, and the values of `xi`, on the map from which the search starts.
-    """
-    base, changes = base_and_changes(calibration, parameters)
-    plan = Plan(request_for([], [base], changes))
-    with waiting("Transitions solved", unit="path") as tick:
-        optimum, _ = optimizing.optimize(plan, no_losers, map_size, None, tick)
-    warn(*optimum.notes)
-    return optimum
-
-
-def _request(
-    target: Target | Model,
-    calibration: str | None,
-    parameters: Mapping[str, float] | None,
-    defines: Mapping[str, Define] | None,
-    options: Sequence[str] | None,
-    here: bool = True,
-) -> Request:
-    """What a call about a scenario, a file or a loaded model asks for."""
-    named = f"{target.name}.mod" if isinstance(target, Model) else target
-    request = request_for([named], _listed(calibration) or (), numbers(parameters), defines)
-    request = request.with_options(options)
-    return _request_for_loaded(target, request, here) if isinstance(target, Model) else request
-
-
-def _reading(target: Target | Model) -> AbstractContextManager[None]:
-    return one_command(target._spec.source.paths if isinstance(target, Model) else [])
+    results: Results = _call_with_all("sweep", locals())
+    return results
 
 
 def calibrate(
@@ -257,41 +334,46 @@ def calibrate(
     weights: Mapping[str, float] | None = None,
     calibration: str | None = None,
     scenario: str | None = None,
-    parameters: Mapping[str, float] | None = None,
+    parameters: Changes | None = None,
     defines: Mapping[str, Define] | None = None,
     options: Sequence[str] | None = None,
     order: int | None = None,
     pruning: bool | None = None,
     workers: int | None = None,
     timeout: float | None = checks.TIMEOUT,
-    out: Folder | None = None,
+    out: PathLike | None = None,
     overwrite: bool = False,
 ) -> Fit:
-    """Find the parameters at which statistics hit their targets. A failed search is an error.
+    """Hit targets: a shortcut for ``load(target).calibrate(free, targets)``.
 
     Parameters
     ----------
-    target
-        A scenario, a .mod file, a study file, or a model from `Dynare.load`.
-    free
-        The parameters to find: names, or a mapping from names to (low, high) or None. The search
-        starts at their calibrated values.
-    targets
-        A value for each statistic. As many as are free must be hit; more are fitted by least
-        squares.
-    weights
-        Then the weight of a squared miss; by default 1/target^2, or 1 for a target of 0.
-    calibration, scenario
-        Which case, where there are several.
-    parameters, defines, options, order, pruning, workers, timeout, out, overwrite
-        As for `sweep`.
+    target : str, Path or Model
+        A scenario, a .mod file, a template, a study, or a model that is loaded already.
+    free, targets, weights, parameters, order, pruning, workers, out, overwrite
+        As for `Model.calibrate`.
+    calibration, scenario, defines, options
+        As for `load`.
+    timeout : float or None, default 300
+        The seconds that one point may take; None is no limit.
+
+    Returns
+    -------
+    Fit
+        The values found, the statistics there, and the solution at them.
+
+    Raises
+    ------
+    Error
+        As `load` and `Model.calibrate` do.
+
+    Examples
+    --------
+    >>> fit = pc.calibrate("bau", "chi", {"chi*steady_state(X)/steady_state(C_H)": 0.65})
+    >>> print(round(fit.parameters["chi"], 7))
+    0.0008736
     """
-    with _reading(target):
-        request = _request(target, calibration, parameters, defines, options)
-        request = request.with_settings(order=order, pruning=pruning, scenarios=_listed(scenario))
-        crew = Workers(workers, timeout=timeout)
-        fit, _ = search.run_calibrate(request, free, targets, weights, crew, Output(out, overwrite))
-    warn(*fit.notes)
+    fit: Fit = _call_with_all("calibrate", locals())
     return fit
 
 
@@ -300,37 +382,252 @@ def maximize(
     objective: str,
     free: Free,
     *,
-    starts: int = search.STARTS,
+    starts: int = STARTS,
     calibration: str | None = None,
     scenario: str | None = None,
-    parameters: Mapping[str, float] | None = None,
+    parameters: Changes | None = None,
     defines: Mapping[str, Define] | None = None,
     options: Sequence[str] | None = None,
     order: int | None = None,
     pruning: bool | None = None,
     workers: int | None = None,
     timeout: float | None = checks.TIMEOUT,
-    out: Folder | None = None,
+    out: PathLike | None = None,
     overwrite: bool = False,
 ) -> Fit:
-    """Find the parameters at which a statistic is highest, among those at which the model solves.
-
-    For the lowest, put a minus before it. A file's own `osr` is left out.
+    """Make a statistic highest: a shortcut for ``load(target).maximize(objective, free)``.
 
     Parameters
     ----------
-    objective
-        A statistic, such as "conditional(W)".
-    starts
-        The number of local searches. They start at the best of the calibration and of points that
-        are spread over the bounds.
-    target, free, and the rest
-        As for `calibrate`.
+    target : str, Path or Model
+        A scenario, a .mod file, a template, a study, or a model that is loaded already.
+    objective, free, starts, parameters, order, pruning, workers, out, overwrite
+        As for `Model.maximize`.
+    calibration, scenario, defines, options
+        As for `load`.
+    timeout : float or None, default 300
+        The seconds that one point may take; None is no limit.
+
+    Returns
+    -------
+    Fit
+        The values found, the statistics there, and the solution at them.
+
+    Raises
+    ------
+    Error
+        As `load` and `Model.maximize` do.
+
+    Examples
+    --------
+    >>> fit = pc.maximize("fixed_tax", "steady_state(revenue)", {"tax": (0, 0.1)}, starts=1)
+    >>> print(round(fit.parameters["tax"], 3))
+    0.06
     """
-    with _reading(target):
-        request = _request(target, calibration, parameters, defines, options)
-        request = request.with_settings(order=order, pruning=pruning, scenarios=_listed(scenario))
-        crew, output = Workers(workers, timeout=timeout), Output(out, overwrite)
-        fit, _ = search.run_maximize(request, objective, 1, free, starts, crew, output)
-    warn(*fit.notes)
+    fit: Fit = _call_with_all("maximize", locals())
     return fit
+
+
+def minimize(target: Target | Model, objective: str, free: Free, **arguments: Any) -> Fit:
+    """Make a statistic lowest: a shortcut for ``load(target).minimize(objective, free)``.
+
+    Parameters
+    ----------
+    target : str, Path or Model
+        A scenario, a .mod file, a template, a study, or a model that is loaded already.
+    objective, free
+        As for `Model.minimize`.
+    **arguments
+        Any other argument of `load` or of `Model.minimize`.
+
+    Returns
+    -------
+    Fit
+        The values found, the statistics there, and the solution at them.
+
+    Raises
+    ------
+    Error
+        As `load` and `Model.minimize` do.
+
+    Examples
+    --------
+    >>> fit = pc.minimize("cap", "(steady_state(tau) - 0.02)^2", {"cap": (0.4, 0.9)}, starts=1)
+    >>> print(round(fit.solution.steady_state["tau"], 4))
+    0.02
+    """
+    fit: Fit = _call("minimize", target, arguments | {"objective": objective, "free": free})
+    return fit
+
+
+def estimate(target: Target | Model, data: Data | None = None, **arguments: Any) -> Result:
+    """Estimate a model on your data: a shortcut for ``load(target).estimate(data)``.
+
+    Parameters
+    ----------
+    target : str, Path or Model
+        A scenario, a .mod file, a template, a study, or a model that is loaded already.
+    data : DataFrame, mapping or file, optional
+        A row for each date and a column for each observed variable.
+    **arguments
+        Any other argument of `load` or of `Model.estimate`.
+
+    Returns
+    -------
+    Result
+        With `estimates`, `likelihood` and any `draws`, smoothed series and forecasts.
+
+    Raises
+    ------
+    Error
+        As `load` and `Model.estimate` do.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("noise.mod").write_text('''
+    ... var y; varexo e; model(linear); y = 0*y(-1) + e; end;
+    ... estimated_params; stderr e, 1, 0, 10; end;''')
+    >>> result = pc.estimate("noise.mod", {"y": [2, -2, -2, 2, 2, -2]}, draws=0)
+    >>> print(result.estimates["mode"].round(2).to_dict())
+    {'stderr(e)': 2.0}
+    """
+    result: Result = _call("estimate", target, arguments | {"data": data})
+    return result
+
+
+def transition(
+    scenario: Target | Model,
+    /,
+    calibration: str | Changes = _BASELINE,
+    *,
+    phase_in: int | None = None,
+    path: Iterable[float] | PathLike | None = None,
+    between: str | None = None,
+    periods: int | None = None,
+    **parameters: Any,
+) -> Transition:
+    """Solve the switch to a policy: a shortcut for ``load(scenario).transition(parameters)``.
+
+    Parameters
+    ----------
+    scenario : str, Path or Model
+        A scenario, or any other target of `load`.
+    calibration : str or mapping, optional
+        A calibration by its name, or a mapping of changes. By default the baseline, or a study's
+        only calibration.
+    phase_in, path, between, periods
+        As for `Model.transition`.
+    **parameters
+        Changes to the calibration, such as ``gamma=0.25``, and any argument of `load` or of
+        `Model.transition`. If a parameter has the name of such an argument, put it in the mapping.
+
+    Returns
+    -------
+    Transition
+        The `paths` by quarter, and in `welfare` what each group gains.
+
+    Raises
+    ------
+    Error
+        As `load` and `Model.transition` do.
+
+    Examples
+    --------
+    >>> print(round(pc.transition("uniform").welfare.loc["all", "gain_transition"], 2))
+    0.77
+    """
+    asked = {"phase_in": phase_in, "path": path, "between": between, "periods": periods}
+    found: Transition = _call_with_changes("transition", scenario, calibration, parameters, **asked)
+    return found
+
+
+def optimize(
+    calibration: str | Changes | Target | Model = _BASELINE,
+    *,
+    no_losers: bool = False,
+    map_size: int = 11,
+    **parameters: Any,
+) -> Optimum:
+    """Find the best constant tax and rebate: a shortcut for `Model.optimize`.
+
+    Parameters
+    ----------
+    calibration : str, mapping, Path or Model, optional
+        One of the paper's calibrations, or a mapping of changes to the baseline. In place of the
+        paper's model, it may also be a template, a study with one calibration, or a loaded model.
+    no_losers, map_size
+        As for `Model.optimize`.
+    **parameters
+        Changes to the calibration, such as ``gamma=0.25``, and any argument of `load` or of
+        `Model.optimize`. If a parameter has the name of such an argument, put it in parameters=.
+
+    Returns
+    -------
+    Optimum
+        The `tax`, the share `xi` of its revenue that the hand-to-mouth get, and the transition.
+
+    Raises
+    ------
+    Error
+        As `load` and `Model.optimize` do.
+
+    Examples
+    --------
+    >>> best = pc.optimize(beta=0.92, eta=0.93, chi=0.006, no_losers=True, map_size=3)
+    >>> print(best.transition.welfare["gain_transition"].min() > -1e-4)
+    True
+    """
+    target: Any = _PAPER
+    named = isinstance(calibration, str | os.PathLike) and kind_of(calibration) != "scenario"
+    if named or isinstance(calibration, Model):
+        target, calibration = calibration, _BASELINE
+    search = {"no_losers": no_losers, "map_size": map_size}
+    best: Optimum = _call_with_changes("optimize", target, calibration, parameters, **search)
+    return best
+
+
+def generate(
+    out: PathLike,
+    target: Target | Model | None = None,
+    *,
+    calibrations: str | Sequence[str] | None = None,
+    parameters: Changes | None = None,
+    overwrite: bool = False,
+) -> list[Path]:
+    """Write .mod files for plain Dynare: `Model.generate` for every case of a target.
+
+    This needs no Octave.
+
+    Parameters
+    ----------
+    out : str or Path
+        The folder. Each file goes to <out>/<calibration>/<scenario>.mod.
+    target : str, Path or Model, optional
+        Any target of `load`, or a loaded model. By default the paper's five scenarios.
+    calibrations : str or list of str, optional
+        The calibrations to write. By default a file's own; for a scenario the paper's seven, or
+        only the baseline if `parameters` are given.
+    parameters, overwrite
+        As for `Model.generate`.
+
+    Returns
+    -------
+    list of Path
+        The .mod files that were written.
+
+    Raises
+    ------
+    Error
+        As `load` and `Model.generate` do.
+
+    Examples
+    --------
+    >>> len(pc.generate("paper")), len(pc.generate("one", "uniform", calibrations="low_sigma"))
+    (35, 1)
+    """
+    if not isinstance(target, Model) and not calibration_names(calibrations):
+        calibrations = default_calibrations(target, numbers(parameters))
+    return _model(target or _PAPER, None, calibrations).generate(
+        out, parameters, overwrite=overwrite
+    )

@@ -65,9 +65,11 @@ def listed(kind: str, names: str | Iterable[str]) -> list[str]:
 
 
 def seconds(name: str, value: object) -> float | None:
-    """`value` as a time limit, where None is no limit."""
+    """`value` as a time limit, where infinity is no limit and None is not given."""
     if value is None:
         return None
+    if isinstance(value, float) and value == math.inf:
+        return value
     number = finite(name, value)
     if number <= 0:
         raise InputError(f"{name} must be a positive number of seconds, not {value}.")

@@ -1,45 +1,55 @@
-"""`Dynare`: the way in for any .mod file."""
+"""`Dynare`: a session with an Octave of its own."""
 
-import functools
-import os
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 from types import TracebackType
 from typing import Self
 
 from . import checks
-from .dynare import running
 from .dynare.access import EngineAccess
 from .dynare.engine import discovery
 from .dynare.engine.pool import Pool
 from .dynare.modfile.defines import Define
-from .dynare.modfile.source import Source
 from .dynare.results.result import Result
-from .dynare.spec import ModelSpec, numbers
-from .errors import InputError, StorageError
-from .model import Model
+from .errors import InputError
+from .model import Changes, Model, PathLike
+from .planning.request import calibration_names, kind_of, names_a_scenario, request_for
 
 
 class Dynare:
-    """One Octave with Dynare loaded. Threads may share it; their calls take turns.
+    """A session: one Octave of your own, with the Dynare that you name.
+
+    `load` is enough unless you need another Octave or Dynare than the usual ones, or want Octave
+    to end when a ``with`` block does. Threads may share a session; their calls take turns. Work
+    that needs every core, such as a sweep, starts more Octaves of the same kind.
 
     A .mod file is a program, and it runs with your rights.
 
     Parameters
     ----------
-    octave
+    octave : str or Path, optional
         The Octave program. By default OCTAVE_EXECUTABLE, then the usual places.
-    dynare
+    dynare : str or Path, optional
         Dynare's matlab folder. By default DYNARE_PATH, then the usual places.
-    timeout
-        The seconds of wall-clock time that any one call may take.
+    timeout : float, optional
+        The seconds of wall-clock time that any one solve may take.
+
+    Raises
+    ------
+    EngineMissingError
+        If Octave or Dynare is not found.
+
+    Examples
+    --------
+    >>> with pc.Dynare(timeout=60) as dynare:
+    ...     print(round(dynare.load("bau").solve().steady_state["Y"], 6))
+    1.0
     """
 
     def __init__(
         self,
         *,
-        octave: str | os.PathLike[str] | None = None,
-        dynare: str | os.PathLike[str] | None = None,
+        octave: PathLike | None = None,
+        dynare: PathLike | None = None,
         timeout: float | None = None,
     ) -> None:
         self._timeout = checks.seconds("timeout", timeout)
@@ -50,68 +60,120 @@ class Dynare:
 
     @property
     def version(self) -> str:
-        """Dynare's version."""
+        """Dynare's version, such as "6.3"."""
         return self._pool.installation.version
-
-    def run(
-        self,
-        path: str | os.PathLike[str],
-        parameters: Mapping[str, float] | None = None,
-        *,
-        defines: Mapping[str, Define] | None = None,
-        options: Sequence[str] | None = None,
-        fast: bool = False,
-        timeout: float | None = None,
-        keep: str | os.PathLike[str] | None = None,
-    ) -> Result:
-        """Run a file's own commands, in a copy of it.
-
-        Parameters
-        ----------
-        parameters
-            Values to put on the file's calibration lines; "stderr(e)" and "corr(e,u)" too.
-        defines
-            Macro variables, as Dynare's -D gives them.
-        options
-            Dynare's own command-line options, such as "nostrict".
-        fast
-            Solve perfect-foresight paths on Dynare's bytecode, and fail soon where there is none.
-        timeout
-            Seconds, in place of this session's limit.
-        keep
-            A new or empty folder for the files that the run writes, which are otherwise dropped.
-        """
-        folder = None if keep is None else checks.path("keep", keep)
-        if folder and folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-            raise InputError(f"{folder} is not an empty folder, so nothing can be kept there.")
-        spec = ModelSpec(Source.read(path, defines, options=options), fast=fast)
-        copy = functools.partial(_copy, folder) if folder else None
-        values = numbers(parameters)
-        spec.check(values)
-        return running.warned(running.run(self._engines(timeout), spec.run_source, values, copy))
 
     def load(
         self,
-        path: str | os.PathLike[str],
+        path: PathLike,
         *,
+        scenario: str | None = None,
+        calibration: str | None = None,
         defines: Mapping[str, Define] | None = None,
         options: Sequence[str] | None = None,
         fast: bool = False,
         timeout: float | None = None,
     ) -> Model:
-        """Read and preprocess a file, to solve it later. `timeout` holds for each of its calls."""
-        return Model(
-            ModelSpec(Source.read(path, defines, options=options), fast=fast),
-            self._engines(timeout),
-        )
+        """Load a model that works in this session's Octave.
 
-    def _engines(self, timeout: float | None) -> EngineAccess:
+        Parameters
+        ----------
+        path : str or Path
+            A scenario, a .mod file, a template (.j2) or a study (.toml). A file with any other
+            ending is read as a .mod file.
+        scenario : str, optional
+            Which scenario, where a template or a study has several.
+        calibration : str, optional
+            Which calibration: one of the study's, or one of the paper's seven.
+            By default the baseline, or the study's only one.
+        defines : mapping, optional
+            Values for the file's macro variables, as Dynare's ``-D`` gives them.
+        options : list of str, optional
+            Dynare's own command-line options, such as ``"nostrict"``.
+        fast : bool, optional
+            Whether to solve perfect-foresight paths on Dynare's bytecode, which is quicker.
+        timeout : float, optional
+            The seconds that any one solve may take, unless a verb is given its own limit.
+
+        Returns
+        -------
+        Model
+            The model as it is now.
+
+        Raises
+        ------
+        InputError
+            If the target cannot be read, has several cases, or the session is closed.
+        ModSyntaxError
+            If Dynare's preprocessor refuses the file.
+
+        Examples
+        --------
+        >>> with pc.Dynare() as dynare:
+        ...     print(dynare.load("to_htm", calibration="low_sigma").solve().parameters["sigma"])
+        2.0
+        """
         if self._pool.closed:
             raise InputError("This Dynare session is closed. Start another with Dynare().")
-        return EngineAccess(self._pool, checks.seconds("timeout", timeout) or self._timeout)
+        unusual = kind_of(path) == "scenario" and not names_a_scenario(path)
+        request = request_for(
+            [path],
+            scenario=scenario,
+            calibrations=calibration_names(calibration),
+            defines=defines,
+            options=options,
+            fast=None if fast is False else fast,
+            engines=EngineAccess(self._pool, self._timeout).limited(timeout),
+            kind="model" if unusual else None,
+        )
+        return Model(request)._checked()
+
+    def run(
+        self,
+        path: PathLike,
+        parameters: Changes | None = None,
+        *,
+        defines: Mapping[str, Define] | None = None,
+        options: Sequence[str] | None = None,
+        fast: bool = False,
+        timeout: float | None = None,
+        keep: PathLike | None = None,
+    ) -> Result:
+        """Run a file's own commands: a shortcut for ``load(path).run(parameters)``.
+
+        Parameters
+        ----------
+        path, defines, options, fast, timeout
+            As for `Dynare.load`.
+        parameters, keep
+            As for `Model.run`.
+
+        Returns
+        -------
+        Result
+            Whatever the file computed, with one of its `steps` for each command.
+
+        Raises
+        ------
+        InputError
+            If the file or a parameter cannot be used.
+        DynareError
+            If the file stops. The error's `result` holds the steps that had finished.
+
+        Examples
+        --------
+        >>> with pc.Dynare() as dynare:
+        ...     print(dynare.run("bau").blanchard_kahn.satisfied)
+        True
+        """
+        model = self.load(path, defines=defines, options=options, fast=fast, timeout=timeout)
+        return model.run(parameters, keep=keep)
 
     def close(self) -> None:
-        """End Octave and remove the scratch folder."""
+        """End the session's Octave, and remove its scratch folder.
+
+        Models and solutions that it made go on working, in the Octaves that `load` uses.
+        """
         self._pool.close()
 
     def __enter__(self) -> Self:
@@ -124,11 +186,3 @@ class Dynare:
         traceback: TracebackType | None,
     ) -> None:
         self.close()
-
-
-def _copy(target: Path, name: str, data: bytes) -> None:
-    try:
-        (target / name).parent.mkdir(parents=True, exist_ok=True)
-        (target / name).write_bytes(data)
-    except OSError as error:
-        raise StorageError(f"Cannot keep the run's files in {target}: {error.strerror}.") from None

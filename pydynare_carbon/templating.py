@@ -15,7 +15,7 @@ import jinja2.parser
 import jinja2.runtime
 
 from .errors import InputError, nearest, unknown
-from .inputs.text import read_text
+from .inputs.text import is_readable, read_text
 
 BASE = "carbon.mod.j2"
 #: The context's entry for the function that takes each part. No template variable can hide it.
@@ -77,7 +77,7 @@ class _UsersLoader(jinja2.BaseLoader):
     def get_source(self, environment: jinja2.Environment, template: str) -> tuple[str, str, None]:
         # This name always means our file, so that a user's carbon.mod.j2 cannot loop.
         path = (TEMPLATES if template == BASE else self.folder) / template
-        if not path.is_file():
+        if not is_readable(path):
             raise jinja2.TemplateNotFound(template)
         return read_text(path), str(path), None
 
@@ -114,7 +114,7 @@ def _chain(path: Path) -> list[Path]:
     """The user's templates, from the one that extends ours to this one; none if none does."""
     chain: list[Path] = []
     folder = path.parent
-    while path not in chain and path.is_file():
+    while path not in chain and is_readable(path):
         chain.insert(0, path)
         parent = syntax_tree(path).find(jinja2.nodes.Extends)
         if parent is None or not isinstance(parent.template, jinja2.nodes.Const):

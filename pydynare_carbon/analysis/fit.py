@@ -8,7 +8,6 @@ import pandas as pd
 
 from ..copies import GivesCopies
 from ..dynare import solving
-from ..dynare.access import EngineAccess
 from ..dynare.engine.wire import Array
 from ..dynare.solution import Solution
 from ..errors import Error
@@ -61,8 +60,8 @@ def fit_at(
 ) -> Fit:
     """The fit at the point where a search ended."""
     values = probe.values(point)
-    engines = EngineAccess(timeout=question.timeout)
-    (outcome,) = solving.solve_all(engines, question.spec, [{**question.base, **values}], None, ())
+    point_values = {**question.base, **values}
+    (outcome,) = solving.solve_all(question.engines, question.spec, [point_values], None, ())
     if isinstance(outcome, Error) and not probe.model.deterministic:
         raise outcome
     solution = outcome if isinstance(outcome, Solution) else None

@@ -12,8 +12,9 @@ import numpy as np
 from .. import checks
 from ..batch import executors
 from ..batch.tidy import INVALID
-from ..batch.worker import Job, describe, solve_batch
+from ..batch.worker import Assignment, describe, solve_batch
 from ..dynare import tasks
+from ..dynare.access import EngineAccess
 from ..dynare.engine import pool
 from ..dynare.engine.process import Clock
 from ..dynare.engine.wire import Array, matrix
@@ -35,8 +36,8 @@ class Question:
     base: Mapping[str, float]
     bounds: Bounds
     expressions: Mapping[str, str]
+    engines: EngineAccess
     workers: int | None = None
-    timeout: float | None = None
 
 
 def bounds_of(free: Any, where: str = "free") -> dict[str, tuple[float, float]]:
@@ -69,14 +70,14 @@ class Probe:
         cancel: threading.Event,
         tick: Callable[[int], None],
     ) -> None:
-        spec, model = question.spec, describe(question.spec, question.timeout)
+        spec, model = question.spec, describe(question.spec, question.engines)
         self.names = list(question.bounds)
         self.model, self.executor = model, executor
         self._cancel, self._tick = cancel, tick
         self._workers = question.workers or pool.cores()
         statistics = Statistics(question.expressions, model.symbols)
         model.require_order(spec, statistics)
-        self._job = Job(
+        self._assignment = Assignment(
             spec,
             question.base,
             tuple(self.names),
@@ -85,7 +86,7 @@ class Probe:
             shocks=(),
             horizon=0,
             model=model,
-            timeout=question.timeout,
+            engines=question.engines,
             statistics=statistics,
         )
         self._known: dict[bytes, Array] = {}
@@ -99,8 +100,8 @@ class Probe:
 
     def _start(self, question: Question) -> tuple[Array, Array]:
         """The calibration, or where that is out of bounds the middle; and a typical size."""
-        with pool.shared().lease(self._cancel) as engine:
-            clock = Clock(question.timeout, self._cancel)
+        with question.engines.pool.lease(self._cancel) as engine:
+            clock = Clock(question.engines.timeout, self._cancel)
             compiled = question.spec.compile(engine, clock)
             slots = np.array(self.model.symbols.slots(self.names), dtype=float)
             reply = tasks.perform_once(
@@ -139,7 +140,7 @@ class Probe:
 
     def _solve(self, points: Sequence[Array]) -> None:
         values = np.array([list(self.values(point).values()) for point in points])
-        batch = solve_batch(replace(self._job, values=values), self._cancel, self._workers)
+        batch = solve_batch(replace(self._assignment, values=values), self._cancel, self._workers)
         for point, found, status, message in zip(
             points, batch["statistics"], batch["status"], batch["message"], strict=True
         ):

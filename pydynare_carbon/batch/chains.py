@@ -20,14 +20,14 @@ import numpy as np
 from tqdm import tqdm
 
 from ..dynare import running
+from ..dynare.access import EngineAccess
 from ..dynare.engine import pool as pools
-from ..dynare.engine.discovery import Installation
 from ..dynare.engine.process import Clock, Engine
 from ..dynare.errors import DynareError
 from ..dynare.modfile import compiler
-from ..dynare.modfile.source import Source
-from ..dynare.observing import MAX_CHAINS, Wishes
+from ..dynare.observing import MAX_CHAINS, EstimationOptions
 from ..dynare.results.result import Result
+from ..dynare.spec import ModelSpec
 from ..progress import waiting
 from . import executors
 from .folder import Folder
@@ -47,11 +47,10 @@ def _number(sampler: int, chain: int) -> int:
 class Estimation:
     """All that a worker needs. `files` are the mode and the chains so far, as Octave saved them."""
 
-    source: Source
+    spec: ModelSpec
     values: Mapping[str, float]
-    wishes: Wishes
-    timeout: float | None
-    installation: Installation | None
+    options: EstimationOptions
+    engines: EngineAccess
     files: Mapping[str, bytes] = field(default_factory=dict)
     #: The number of the file's sampler, and of the chain in it, that a worker is to draw.
     chain: tuple[int, int] = (0, 0)
@@ -60,7 +59,7 @@ class Estimation:
     @contextlib.contextmanager
     def engine(self, cancel: threading.Event | None = None, workers: int = 0) -> Iterator[Engine]:
         """An Octave that has the files."""
-        with pools.shared(self.installation).lease(cancel, workers) as engine:
+        with self.engines.pool.lease(cancel, workers) as engine:
             folder = engine.scratch / "estimation"
             folder.mkdir()
             try:
@@ -74,28 +73,31 @@ class Estimation:
         self, engine: Engine, clock: Clock, keep: running.Keep | None = None, **details: int
     ) -> Result | dict[str, Any]:
         """The result, or what the file stopped for."""
-        symbols = compiler.cached(engine, self.source, clock).driver.symbols
-        asked = self.wishes.details(symbols) | details
-        return running.run_on(
-            engine, self.source, self.values, clock, keep, asked, self.wishes.dates
-        )
+        symbols = compiler.cached(engine, self.spec.run_source, clock).driver.symbols
+        plan = self.options.details(symbols) | details
+        return running.run_on(engine, self.spec, self.values, clock, keep, plan, self.options.dates)
 
 
 def draw_chain(
-    job: Estimation,
+    estimation: Estimation,
     cancel: threading.Event | None = None,
     workers: int = 0,
     tick: Callable[[int], object] = int,
 ) -> bytes:
     """One chain, here or in a worker anywhere. `tick` counts its hundredths."""
-    with job.engine(cancel, workers) as engine:
-        if engine.versions != job.versions:
+    with estimation.engine(cancel, workers) as engine:
+        if engine.versions != estimation.versions:
             raise DynareError(
-                f"A worker has {engine.versions}, and the mode is from {dict(job.versions)}. "
-                "Give them all the same versions."
+                f"A worker has {engine.versions}, and the mode is from "
+                f"{dict(estimation.versions)}. Give them all the same versions."
             )
-        sampler, chain = job.chain
-        stop = job.run(engine, Clock(job.timeout, cancel, tick=tick), sampler=sampler, chain=chain)
+        sampler, chain = estimation.chain
+        stop = estimation.run(
+            engine,
+            Clock(estimation.engines.timeout, cancel, tick=tick),
+            sampler=sampler,
+            chain=chain,
+        )
         if isinstance(stop, Result) or "drawn" not in stop:
             raise DynareError("The file did not reach its sampler again: its code does not repeat.")
         return (engine.scratch / "estimation" / _file(sampler, chain)).read_bytes()
@@ -106,20 +108,20 @@ class Chains:
 
     def __init__(
         self,
-        job: Estimation,
+        estimation: Estimation,
         folder: Folder | None,
         workers: int | None,
         executor: Executor | None,
         progress: bool,
     ) -> None:
-        self._job, self._folder, self._progress = job, folder, progress
+        self._estimation, self._folder, self._progress = estimation, folder, progress
         self._workers, self._executor = workers or pools.cores(), executor
 
     def check(self) -> list[str]:
         """Run up to the first estimation. Gives what is doubtful in the data, or raises."""
-        with self._job.engine() as engine:
-            stop = self._job.run(engine, Clock(self._job.timeout), checking=1)
-            self._job = replace(self._job, versions=engine.versions)
+        with self._estimation.engine() as engine:
+            stop = self._estimation.run(engine, Clock(self._estimation.engines.timeout), checking=1)
+            self._estimation = replace(self._estimation, versions=engine.versions)
         return [] if isinstance(stop, Result) else list(stop.get("notes", ()))
 
     def finish(self, keep: running.Keep | None) -> Result:
@@ -133,7 +135,9 @@ class Chains:
             sampler += 1
 
     def _add(self, sampler: int, chain: int, data: bytes) -> None:
-        self._job = replace(self._job, files={**self._job.files, _file(sampler, chain): data})
+        self._estimation = replace(
+            self._estimation, files={**self._estimation.files, _file(sampler, chain): data}
+        )
 
     def _stored(self, sampler: int, chain: int) -> dict[str, Any] | None:
         found = self._folder.stored(_number(sampler, chain)) if self._folder else None
@@ -154,15 +158,15 @@ class Chains:
 
     def _advance(self, sampler: int, keep: running.Keep | None) -> Result | dict[str, Any]:
         doing = "Finding the mode" if sampler == 1 else "Working through the draws"
-        with self._job.engine() as engine, waiting(doing):
-            stop = self._job.run(engine, Clock(self._job.timeout), keep)
+        with self._estimation.engine() as engine, waiting(doing):
+            stop = self._estimation.run(engine, Clock(self._estimation.engines.timeout), keep)
             if not isinstance(stop, Result):
                 memory = (engine.scratch / "estimation" / _file(sampler, 0)).read_bytes()
                 self._store(sampler, 0, memory, chains=stop["chains"], draws=stop["draws"])
         return stop
 
     def _draw(self, sampler: int, chains: int, draws: int) -> None:
-        before = self._job
+        before = self._estimation
         missing = [chain for chain in range(1, chains + 1) if self._stored(sampler, chain) is None]
         with contextlib.ExitStack() as stack:
             total, done = chains * draws, (chains - len(missing)) * draws
@@ -185,9 +189,8 @@ class Chains:
 
                 work: Any = functools.partial(draw_chain, cancel=cancel, workers=count, tick=tick)
             else:
-                # A worker elsewhere finds its own Octave, and tells of a chain when it is whole.
+                # A worker elsewhere tells of a chain when it is whole.
                 executor, work = self._executor, draw_chain
-                before = replace(before, installation=None)
             jobs = ((chain, replace(before, chain=(sampler, chain))) for chain in missing)
             drawn = stack.enter_context(
                 contextlib.closing(executors.completed(executor, work, jobs))

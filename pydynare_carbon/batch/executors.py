@@ -23,20 +23,17 @@ _WINDOW = 2048
 
 @dataclass(frozen=True)
 class Workers:
-    """Who solves: so many Octaves here, or an executor, or the Dask scheduler at an address."""
+    """Who solves: so many Octaves here, or else an executor, a Dask client or its scheduler."""
 
     count: int | None = None
     executor: Any = None
-    scheduler: str | None = None
-    timeout: float | None = checks.TIMEOUT
     progress: bool = False
 
     def __post_init__(self) -> None:
-        if sum(each is not None for each in (self.count, self.executor, self.scheduler)) > 1:
+        if self.count is not None and self.executor is not None:
             raise InputError("Give only one of workers, executor and scheduler.")
         if self.count is not None:
             checks.whole("workers", self.count, 1, checks.MAX_WORKERS)
-        checks.seconds("timeout", self.timeout)
 
 
 def completed(
@@ -79,7 +76,7 @@ def threads(workers: int) -> Iterator[tuple[Executor, threading.Event]]:
     finally:
         cancel.set()
         executor.shutdown(cancel_futures=True)
-        pools.shared().trim(keep=2)
+        pools.trim_shared(keep=2)
 
 
 def in_parallel(work: Callable[..., _Outcome], items: Iterable[_Item]) -> list[_Outcome]:
@@ -90,9 +87,9 @@ def in_parallel(work: Callable[..., _Outcome], items: Iterable[_Item]) -> list[_
 
 
 @contextlib.contextmanager
-def remote(executor: Any, scheduler: str | None) -> Iterator[Executor | None]:
+def remote(executor: Any) -> Iterator[Executor | None]:
     """The user's executor or Dask client, or a client of the scheduler at this address."""
-    if scheduler is None:
+    if not isinstance(executor, str):
         if hasattr(executor, "get_executor"):
             executor = executor.get_executor(pure=False)
         if executor is not None and not hasattr(executor, "submit"):
@@ -107,8 +104,8 @@ def remote(executor: Any, scheduler: str | None) -> Iterator[Executor | None]:
         ) from None
     connect: Any = Client
     try:
-        client = connect(scheduler, timeout=10, set_as_default=False)
+        client = connect(executor, timeout=10, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
-        raise InputError(f"No Dask scheduler answers at {scheduler}: {error}") from None
+        raise InputError(f"No Dask scheduler answers at {executor}: {error}") from None
     with contextlib.closing(client):
         yield client.get_executor(pure=False)

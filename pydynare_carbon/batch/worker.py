@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from ..dynare import solving, tasks
+from ..dynare.access import EngineAccess
 from ..dynare.commands import PATHS
-from ..dynare.engine import pool as pools
 from ..dynare.engine.process import Clock, Engine
 from ..dynare.engine.wire import Array
 from ..dynare.errors import DynareTimeoutError, EngineDiedError, SteadyStateError
@@ -43,7 +43,7 @@ class Description:
 
 
 @dataclass(frozen=True)
-class Job:
+class Assignment:
     """All that a worker needs, the model's files included. NaN in `values` means the base."""
 
     spec: ModelSpec
@@ -54,8 +54,8 @@ class Job:
     shocks: tuple[str, ...]
     horizon: int
     model: Description
-    #: Seconds for each point.
-    timeout: float | None
+    #: Their time limit is for each point.
+    engines: EngineAccess
     statistics: Statistics
 
     @property
@@ -71,10 +71,10 @@ class Job:
         return asked or not self.model.deterministic
 
 
-def describe(spec: ModelSpec, timeout: float | None = None) -> Description:
+def describe(spec: ModelSpec, engines: EngineAccess) -> Description:
     """Preprocess a model here."""
-    with pools.shared().lease() as engine:
-        compiled = compiler.cached(engine, spec.run_source, Clock(timeout))
+    with engines.pool.lease() as engine:
+        compiled = compiler.cached(engine, spec.run_source, Clock(engines.timeout))
         outline = compiled.driver.outline
         last = outline.last_path.position if outline.last_path else -1
         left_out = [call for call in outline.left_out if call.position > last]
@@ -88,38 +88,44 @@ def describe(spec: ModelSpec, timeout: float | None = None) -> Description:
         )
 
 
-def solve_batch(job: Job, cancel: threading.Event | None = None, workers: int = 0) -> Batch:
+def solve_batch(
+    assignment: Assignment, cancel: threading.Event | None = None, workers: int = 0
+) -> Batch:
     """Solve every point. A failure is recorded in its own row, which keeps NaN."""
     points = [
-        {**job.base, **{n: v for n, v in zip(job.names, row, strict=True) if v == v}}
-        for row in job.values.tolist()
+        {**assignment.base, **{n: v for n, v in zip(assignment.names, row, strict=True) if v == v}}
+        for row in assignment.values.tolist()
     ]
-    solver = _Solver(job, points, cancel, workers)
+    solver = _Solver(assignment, points, cancel, workers)
     rows = Rows(
-        job.spec,
-        job.model.symbols,
+        assignment.spec,
+        assignment.model.symbols,
         points,
         solver.names,
-        job.variables,
-        (len(job.shocks), job.horizon),
-        job.statistics,
+        assignment.variables,
+        (len(assignment.shocks), assignment.horizon),
+        assignment.statistics,
     )
     for row, point in enumerate(points):
         try:
-            job.spec.check(point)
+            assignment.spec.check(point)
         except InputError as error:
             rows.fail(row, error)
-    if job.needs_paths:
+    if assignment.needs_paths:
         for row, reply in solver.solve(rows.standing, solver.paths).items():
             rows.put_path(row, reply)
     # A file that also has a stochastic command keeps its moments where a path fails.
-    wanted = rows.valid if job.needs_moments else rows.standing
+    wanted = rows.valid if assignment.needs_moments else rows.standing
     for row, reply in solver.solve(wanted, solver.moments).items():
-        if job.needs_paths and not job.needs_moments and isinstance(reply, SteadyStateError):
+        if (
+            assignment.needs_paths
+            and not assignment.needs_moments
+            and isinstance(reply, SteadyStateError)
+        ):
             rows.notes[row].append(f"There is a path, but no steady state: {reply}")
         else:
             rows.put_moments(row, reply)
-    return rows.batch(len(job.names), solver.versions)
+    return rows.batch(len(assignment.names), solver.versions)
 
 
 _Task = Callable[[Engine, Array], list[tasks.Reply | Error]]
@@ -129,10 +135,14 @@ class _Solver:
     """Solves rows in one call, and finds the one to blame when Octave dies or hangs."""
 
     def __init__(
-        self, job: Job, points: list[dict[str, float]], cancel: threading.Event | None, workers: int
+        self,
+        assignment: Assignment,
+        points: list[dict[str, float]],
+        cancel: threading.Event | None,
+        workers: int,
     ) -> None:
-        self.job, self.cancel, self.workers = job, cancel, workers
-        self.names = list(dict.fromkeys([*job.names, *job.base]))
+        self.assignment, self.cancel, self.workers = assignment, cancel, workers
+        self.names = list(dict.fromkeys([*assignment.names, *assignment.base]))
         self.values = np.array([[point.get(n, np.nan) for n in self.names] for point in points])
         self.versions: dict[str, str] = {}
 
@@ -142,7 +152,7 @@ class _Solver:
         while pending:
             if not (group := pending.pop()):
                 continue
-            with pools.shared().lease(self.cancel, self.workers) as engine:
+            with self.assignment.engines.pool.lease(self.cancel, self.workers) as engine:
                 self.versions = engine.versions
                 try:
                     replies.update(zip(group, task(engine, self.values[group]), strict=True))
@@ -157,26 +167,30 @@ class _Solver:
         return replies
 
     def _as_written(self, engine: Engine) -> Compiled:
-        return compiler.cached(engine, self.job.spec.run_source, Clock(None, self.cancel))
+        return compiler.cached(engine, self.assignment.spec.run_source, Clock(None, self.cancel))
 
     def _perform(
         self, engine: Engine, compiled: Compiled, task: str, values: Array, **details: Any
     ) -> list[tasks.Reply | Error]:
-        clock = Clock(self.job.timeout, self.cancel)
+        clock = Clock(self.assignment.engines.timeout, self.cancel)
         return tasks.perform(engine, compiled, task, self.names, values, clock, **details)
 
     def paths(self, engine: Engine, values: Array) -> list[tasks.Reply | Error]:
         return self._perform(engine, self._as_written(engine), "paths", values)
 
     def moments(self, engine: Engine, values: Array) -> list[tasks.Reply | Error]:
-        job, compiled = self.job, self._as_written(engine)
-        if job.needs_moments or compiled.driver.random or any(map(shocks_in, self.names)):
-            compiled = job.spec.compile(engine, Clock(None, self.cancel))
-        details = job.spec.options() | {
-            "listed": tasks.positions("variable", job.variables, job.model.symbols.variable_names),
-            "shocks": tasks.positions("shock", job.shocks, job.model.symbols.shock_names),
-            "horizon": float(job.horizon),
-            "atoms": job.statistics.atoms,
-            "optional": float(not job.needs_moments),
+        assignment, compiled = self.assignment, self._as_written(engine)
+        if assignment.needs_moments or compiled.driver.random or any(map(shocks_in, self.names)):
+            compiled = assignment.spec.compile(engine, Clock(None, self.cancel))
+        details = assignment.spec.options() | {
+            "listed": tasks.positions(
+                "variable", assignment.variables, assignment.model.symbols.variable_names
+            ),
+            "shocks": tasks.positions(
+                "shock", assignment.shocks, assignment.model.symbols.shock_names
+            ),
+            "horizon": float(assignment.horizon),
+            "atoms": assignment.statistics.atoms,
+            "optional": float(not assignment.needs_moments),
         }
         return self._perform(engine, compiled, "moments", values, **details)

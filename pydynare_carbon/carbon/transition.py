@@ -5,7 +5,6 @@ import threading
 from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from html import escape
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -18,7 +17,6 @@ from ..dynare.engine.wire import matrix
 from ..dynare.errors import DynareError
 from ..dynare.modfile import compiler
 from ..dynare.modfile.compiler import Compiled
-from ..dynare.modfile.defines import Define
 from ..dynare.results.labels import by_name
 from ..dynare.results.record import Record
 from ..dynare.results.result import Result
@@ -26,7 +24,7 @@ from ..dynare.spec import ModelSpec
 from ..dynare.tasks import Reply, perform, tabulate
 from ..errors import Error, InputError
 from ..inputs.frames import series_of
-from .model import CarbonSpec, spec_for
+from .model import CarbonSpec, Variant
 from .parameters import CORE, GROUPS, PARAMETERS, value_of
 from .render import Switch
 from .scenarios import scenario_named
@@ -94,7 +92,8 @@ class Announcement:
     """How a policy comes in, and for how many quarters to solve. None is the default."""
 
     phase_in: int | None = None
-    path: Iterable[float] | None = None
+    #: Numbers by quarter or by date; planning/transitions.py reads them from a file too.
+    path: Any = None
     periods: int | None = None
     between: str | None = None
 
@@ -120,7 +119,7 @@ class Announcement:
         return Switch(self._horizon(values, max(phase_in, len(path))), phase_in, path), values
 
     def _levels(self, instrument: str) -> tuple[float, ...]:
-        path: Any = self.path
+        path = self.path
         if path is None:
             if self.between is not None:
                 raise InputError("between goes with a path.")
@@ -162,18 +161,11 @@ class Announcement:
 
 
 def prepare(
-    scenario: str,
-    values: Mapping[str, float],
-    announcement: Announcement,
-    template: Path | None = None,
-    defines: Mapping[str, Define] | None = None,
-    options: Sequence[str] = (),
+    variant: Variant, scenario: str, values: Mapping[str, float], announcement: Announcement
 ) -> tuple[CarbonSpec, dict[str, float]]:
     """A transition, checked and ready to be solved, with its parameter values."""
     switch, values = announcement.applied(scenario, values)
-    spec = spec_for(
-        scenario, values, switch=switch, template=template, defines=defines, options=options
-    )
+    spec = variant.spec(scenario, values, switch)
     spec.validity.check(values)
     return replace(spec, source=replace(spec.source, quick=True)), values
 

@@ -11,7 +11,6 @@ import click
 
 from ..dynare.errors import DynareError, ModSyntaxError
 from ..errors import Error, InputError
-from ..inputs.text import one_command
 from .commands import commands
 
 
@@ -24,8 +23,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
-        with one_command():
-            status = commands.main(given, "pydynare-carbon", standalone_mode=False)
+        status = commands.main(given, "pydynare-carbon", standalone_mode=False)
     except click.ClickException as error:
         error.show()
         status = error.exit_code

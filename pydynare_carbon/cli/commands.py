@@ -10,6 +10,11 @@ from ..inputs import numbers
 from ..version import __version__
 from . import fitting, options
 
+#: The options of `run` under which a .mod file is solved like a scenario, and not run as written.
+_SOLVING = (
+    """periods seed shocks irf_periods percent statistics order pruning osr calibrations""".split()
+)
+
 
 @click.group(
     commands=[fitting.calibrate, fitting.optimize, fitting.estimate],
@@ -20,7 +25,7 @@ from . import fitting, options
 def commands() -> None:
     """Dynare from Python, and the carbon-tax model of Cantore, Di Bartolomeo and Gaudio (2025).
 
-    A TARGET is a scenario, a .mod file or a study's .toml file.
+    A TARGET is a scenario, a .mod file, a .j2 template or a study's .toml file.
 
     \b
     Scenarios:     bau, unconstrained, to_savers, uniform, to_htm;
@@ -37,18 +42,22 @@ def reproduce(**given: Any) -> int:
     """The paper's tables and figures, compared with the printed ones."""
     options.start_engines(2)
     from ..carbon.published import STUDY
-    from ..jobs.study import run_study
+    from .terminal import Terminal
 
-    request = options.request([str(STUDY)], given)
-    return options.show(run_study(request, options.output(given), command="reproduce"))
+    terminal = Terminal(options.request([str(STUDY)], given))
+    terminal.model._solve_cases(command="reproduce", **options.writing(given))
+    return terminal.status
 
 
 @commands.command()
 @click.argument("targets", nargs=-1, metavar="[TARGET]...")
+@options.scenario
 @options.calibration
 @options.changes
 @options.defines
 @options.dynare_options
+@options.order
+@options.pruning
 @click.option("--transition", is_flag=True, help="Write the files that solve transitions.")
 @options.phase_in
 @options.path
@@ -63,23 +72,17 @@ def generate(targets: tuple[str, ...], **given: Any) -> int:
     baseline alone if a parameter is set.
     """
     from ..batch.folder import DEFAULT_ROOT
-    from ..jobs import generate as generating
     from ..planning.request import default_calibrations
+    from .terminal import Terminal
 
     first = targets[0] if targets else None
     given["calibrations"] = given["calibrations"] or default_calibrations(first, given["changes"])
-    request = options.request(targets, given)
-    request = request.updated(
-        "transition",
-        phase_in=given["phase_in"],
-        path=options.located(given["path"]),
-        between=given["between"],
-    )
-    switch = given["transition"] or given["phase_in"] is not None or given["path"] is not None
     folder = given["out"] or DEFAULT_ROOT / "mod"
-    written, notes = generating.generate(request, folder, given["overwrite"], switch)
-    for note in notes:
-        options.note(note)
+    arguments = {
+        key: given[key] for key in ("transition", "phase_in", "path", "between", "overwrite")
+    }
+    model = Terminal(options.request(targets, given)).model
+    written = model.generate(folder, options.parameters(given), **arguments)
     click.echo("\n".join(map(str, written)))
     click.echo(f"Wrote {len(written)} .mod file(s) to {folder}.", err=True)
     return 0
@@ -87,6 +90,7 @@ def generate(targets: tuple[str, ...], **given: Any) -> int:
 
 @commands.command()
 @click.argument("target")
+@options.scenario
 @options.calibration
 @options.changes
 @options.defines
@@ -109,33 +113,30 @@ def generate(targets: tuple[str, ...], **given: Any) -> int:
 @options.timeout
 @options.writes
 def run(target: str, **given: Any) -> int:
-    """Solve a scenario or a study, or run a .mod file.
+    """Solve a scenario, a template or a study, or run a .mod file.
 
-    A .mod file runs as written. With --periods, --shocks, --irf-periods, --percent,
-    --statistic, --order, --pruning or --no-osr it is solved like a scenario instead.
+    A .mod file runs as written. With --periods, --seed, --shocks, --irf-periods, --percent,
+    --statistic, --order, --pruning, --osr, their --no- forms or --calibration, it is solved like
+    a scenario instead.
     """
     options.start_engines(2 if target.lower().endswith(".toml") else 1)
-    from ..jobs.run_file import run_file
-    from ..jobs.study import run_study
-    from ..planning.request import is_model, is_study
+    from ..planning.request import kind_of
+    from .terminal import Terminal
 
-    request = options.request([target], given)
-    solving = ("periods", "seed", "shocks", "irf_periods", "order", "pruning", "osr", "percent")
-    if (
-        is_model(target)
-        and not (given["calibrations"] or given["statistics"])
-        and all(given[key] is None for key in solving)
-    ):
-        return options.show(run_file(request, options.output(given), given["timeout"]))
-    simulation = {
-        "periods": given["periods"],
-        "seed": given["seed"],
-        "shocks": options.located(given["shocks"]),
-    }
-    request = request.updated("simulation", **simulation)
-    request = request.updated("irf", periods=given["irf_periods"], percent=given["percent"])
-    request = request.with_settings(correlations=None if is_study(target) else True)
-    return options.show(run_study(request, options.output(given), given["timeout"]))
+    request = options.request([target], given).updated(
+        "simulation",
+        periods=given["periods"],
+        seed=given["seed"],
+        shocks=options.located(given["shocks"]),
+    )
+    terminal = Terminal(
+        request.updated("irf", periods=given["irf_periods"], percent=given["percent"])
+    )
+    if kind_of(target) == "model" and all(given[key] in (None, ()) for key in _SOLVING):
+        terminal.model.run(**options.writing(given))
+    else:
+        terminal.model._solve_cases(**options.writing(given))
+    return terminal.status
 
 
 @commands.command()
@@ -149,6 +150,7 @@ def run(target: str, **given: Any) -> int:
 @click.option("--points", metavar="FILE", help="A table of points instead: text, or a workbook.")
 @click.option("--sheet", metavar="NAME", help="The workbook's sheet, if several hold a table.")
 @click.option("--encoding", metavar="NAME", help="The table's code page, if not Unicode or cp1252.")
+@options.scenario
 @options.calibration
 @options.changes
 @options.defines
@@ -175,9 +177,8 @@ def sweep(target: str, **given: Any) -> int:
     """Solve at many parameter points. The same command resumes."""
     if given["scheduler"] is None:
         options.start_engines(min(2, max(given["workers"] or 2, 1)))
-    from ..batch.executors import Workers
     from ..inputs.study import Table
-    from ..jobs.sweep import run_sweep
+    from .terminal import Terminal
 
     if given["grid"] and given["points"]:
         raise InputError("Give --grid or --points, not both.")
@@ -185,20 +186,27 @@ def sweep(target: str, **given: Any) -> int:
         raise InputError("--sheet and --encoding go with --points.")
     request = options.request([target], given)
     if given["grid"] or given["points"]:
-        file = given["points"] and (
-            options.located(given["points"]) if request.study.path else given["points"]
-        )
+        file = options.located(given["points"])
         table = Table(file=file, sheet=given["sheet"], encoding=given["encoding"]) if file else None
         request = request.over(numbers.assignments(given["grid"], "--grid"), table)
-    request = request.with_responses(given["irf_periods"])
-    workers = Workers(given["workers"], None, given["scheduler"], given["timeout"], progress=True)
-    return options.show(run_sweep(request, None, workers, options.output(given)))
+    terminal = Terminal(request)
+    terminal.model.sweep(
+        irf_periods=given["irf_periods"],
+        workers=given["workers"],
+        executor=given["scheduler"],
+        progress=True,
+        **options.writing(given),
+    )
+    return terminal.status
 
 
 @commands.command()
-@click.argument("targets", nargs=-1, metavar="[SCENARIO]...|STUDY")
+@click.argument("targets", nargs=-1, metavar="[SCENARIO]...|TEMPLATE|STUDY")
+@options.scenario
 @options.calibration
 @options.changes
+@options.defines
+@options.dynare_options
 @options.phase_in
 @options.path
 @options.between
@@ -214,16 +222,13 @@ def transition(targets: tuple[str, ...], **given: Any) -> int:
     Without a SCENARIO: the paper's four policies, or the one whose instrument is set.
     """
     options.start_engines(1 if len(targets) == 1 else 2)
-    from ..jobs.transition import run_transitions
+    from ..carbon.transition import Announcement
+    from .terminal import Terminal
 
-    settings = {
-        "phase_in": given["phase_in"],
-        "path": options.located(given["path"]),
-        "between": given["between"],
-        "periods": given["periods"],
-    }
-    request = options.request(targets, given).updated("transition", **settings)
-    return options.show(run_transitions(request, options.output(given), given["timeout"]))
+    terminal = Terminal(options.request(targets, given))
+    asked = Announcement(given["phase_in"], given["path"], given["periods"], given["between"])
+    terminal.model._transitions(asked, **options.writing(given))
+    return terminal.status
 
 
 @commands.command()

@@ -12,10 +12,15 @@ from typing import Any
 import click
 import pandas as pd
 
-from ..dynare import running
+from ..dynare.access import EngineAccess
 from ..dynare.modfile.source import Source
 from ..errors import Error, InputError, ModelWarning
-from ..jobs import run_file
+from ..inputs.study import Settings, Study
+from ..jobs.run import Run
+from ..jobs.skeleton import Audience
+from ..planning.own_models import ModFile
+from ..planning.plan import Plan
+from ..planning.request import Request
 from ..report import canvas, plain
 from ..report.document import Report
 from ..report.tables import Table
@@ -60,17 +65,18 @@ def _run(shell: Any, line: str, cell: str) -> None:
     name = given["name"]
     if not name.isidentifier() or keyword.iskeyword(name):
         raise InputError(f"{name!r} cannot be the name of a Python variable.")
-    request = options.request([f"{name}.mod"], given)
-    settings = request.study.settings
     # The magic is the cell's line 1. Dynare's own options must stay on the file's first line.
     text = re.sub(r"\A(//\s*--\+.*\n)?", r"\g<0>\n", cell, count=1)
-    source = replace(
-        Source.read(f"{name}.mod", settings.defines, text, settings.options), title="This cell"
+    source = Source.read(f"{name}.mod", options.macros(given), text, given["options"])
+    study = Study(
+        name, Settings(fast=bool(given["fast"]), variables=options.listed_variables(given))
     )
-    source, engines, values, variables = run_file.prepare(source, request, given["timeout"])
-    shell.user_ns[name] = result = running.run(engines, source, values)
+    definition = ModFile(study, {}, None, replace(source, title="This cell"))
+    engines = EngineAccess(timeout=given["timeout"])
+    job = Run(Plan(Request(study, definition, engines), options.parameters(given), engines.symbols))
+    shell.user_ns[name] = result = job.work(None, Audience())
     if not given["quiet"]:
-        _show(run_file.told(result, variables, source, {}, {})[1], not given["no_figures"])
+        _show(job.write_up(result).report, not given["no_figures"])
     for note in result.notes:
         warnings.warn_explicit(note, ModelWarning, "%%dynare", 1)
 

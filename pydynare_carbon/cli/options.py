@@ -1,6 +1,7 @@
 """The options that commands share, and turning their text into values."""
 
 import contextlib
+import math
 import os
 import re
 from collections.abc import Callable, Sequence
@@ -13,7 +14,6 @@ from ..errors import InputError
 from ..inputs import numbers
 
 if TYPE_CHECKING:
-    from ..jobs.output import Outcome, Output
     from ..planning.request import Request
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
@@ -95,7 +95,9 @@ statistics = click.option(
 free = click.option(
     "--free", multiple=True, metavar="NAME[=LOW:HIGH]", help="A parameter to find. Repeatable."
 )
-scenario = click.option("--scenario", metavar="NAME", help="Which of a study's scenarios.")
+scenario = click.option(
+    "--scenario", metavar="NAME", help="Which scenario of a study or a template."
+)
 workers = click.option(
     "--workers", type=int, help="Octaves to run here; by default one for each core."
 )
@@ -137,22 +139,50 @@ def start_engines(count: int) -> None:
         pool.shared().warm(min(count, pool.cores()))
 
 
+def parameters(given: dict[str, Any]) -> dict[str, float]:
+    """The values of --set."""
+    typed = numbers.assignments(given.get("changes", ()), "--set")
+    return {name: numbers.parse(text, f"--set {name}") for name, text in typed.items()}
+
+
+def macros(given: dict[str, Any]) -> dict[str, Any]:
+    """The values of --define."""
+    typed = numbers.assignments(given.get("defines", ()), "--define")
+    return {name: _macro(text) for name, text in typed.items()}
+
+
+def listed_variables(given: dict[str, Any]) -> list[str] | None:
+    """The names in --variables, if there are any."""
+    return re.findall(r"[^,\s]+", ",".join(given.get("variables", ()))) or None
+
+
 def request(targets: Sequence[str], given: dict[str, Any]) -> "Request":
-    """What the arguments ask for."""
+    """The targets as the options load them, with the settings that a study could hold too."""
     from ..planning.request import request_for
 
-    typed = numbers.assignments(given.get("changes", ()), "--set")
-    values = {name: numbers.parse(text, f"--set {name}") for name, text in typed.items()}
-    macros = {
-        name: _macro(text)
-        for name, text in numbers.assignments(given.get("defines", ()), "--define").items()
+    loaded = request_for(
+        targets,
+        scenario=given.get("scenario"),
+        calibrations=given["calibrations"],
+        defines=macros(given),
+        options=given.get("options"),
+        fast=given.get("fast"),
+    )
+    settings = {key: given.get(key) for key in ("order", "pruning", "osr")}
+    return loaded.with_settings(**settings).reporting(
+        listed_variables(given), given.get("statistics")
+    )
+
+
+def writing(given: dict[str, Any]) -> dict[str, Any]:
+    """The arguments that all verbs with a results folder take."""
+    return {
+        "parameters": parameters(given),
+        "timeout": math.inf if given.get("timeout") is None else given["timeout"],
+        "out": given["out"],
+        "overwrite": given["overwrite"],
+        "figures": not given["no_figures"],
     }
-    listed = [name for text in given.get("variables", ()) for name in re.findall(r"[^,\s]+", text)]
-    asked = request_for(targets, given.get("calibrations", ()), values, macros)
-    settings = {key: given.get(key) for key in ("order", "pruning", "osr", "fast")}
-    asked = asked.with_options(given.get("options")).with_statistics(given.get("statistics"))
-    scenarios = [given["scenario"]] if given.get("scenario") else None
-    return asked.with_settings(variables=listed or None, scenarios=scenarios, **settings)
 
 
 def located(file: str | None) -> str | None:
@@ -171,26 +201,3 @@ def _macro(text: str) -> Any:
     with contextlib.suppress(InputError):
         return numbers.parse(text, "")
     return text
-
-
-def output(given: dict[str, Any]) -> "Output":
-    """Where and what to write."""
-    from ..jobs.output import Output
-
-    return Output(given["out"], given["overwrite"], not given["no_figures"], always=True)
-
-
-def note(text: str) -> None:
-    """Print a caveat."""
-    click.echo(f"Note: {text}", err=True)
-
-
-def show(outcome: "Outcome") -> int:
-    """Print a job's results, and give the exit status."""
-    click.echo(outcome.report.text())
-    for text in outcome.report.notes:
-        note(text)
-    click.echo(f"Wrote {outcome.results.folder}; open report.html there.", err=True)
-    if outcome.error is not None:
-        raise outcome.error
-    return int(outcome.report.failed)

@@ -15,8 +15,8 @@ MAX_CHAINS, MAX_FORECAST = 1000, 10_000
 
 
 @dataclass(frozen=True)
-class Wishes:
-    """What is None stays as the file has it."""
+class EstimationOptions:
+    """The user's data and options for an estimation. What is None stays as the file has it."""
 
     data: Observations | None = None
     chains: int | None = None

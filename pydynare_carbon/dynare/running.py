@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..errors import Error, warn
+from ..errors import Error
 from . import logs, tasks
 from .access import EngineAccess
 from .engine import wire
@@ -15,27 +15,28 @@ from .engine.process import Clock, Engine
 from .errors import DynareError, DynareTimeoutError, EngineDiedError
 from .modfile import compiler
 from .modfile.compiler import Compiled
-from .modfile.source import Source
 from .results.record import Record
 from .results.result import Result, Step
 from .results.summary import summarise
+from .spec import ModelSpec
+from .validity import Validity
 
 Keep = Callable[[str, bytes], object]
 
 
 def run(
-    engines: EngineAccess, source: Source, values: Mapping[str, float], keep: Keep | None = None
+    engines: EngineAccess, spec: ModelSpec, values: Mapping[str, float], keep: Keep | None = None
 ) -> Result:
     """Run a file. `keep` is shown each file that it wrote, by name."""
     with engines.pool.lease() as engine:
-        result = run_on(engine, source, values, Clock(engines.timeout), keep)
+        result = run_on(engine, spec, values, Clock(engines.timeout), keep)
     assert isinstance(result, Result)
     return result
 
 
 def run_on(
     engine: Engine,
-    source: Source,
+    spec: ModelSpec,
     values: Mapping[str, float],
     clock: Clock,
     keep: Keep | None = None,
@@ -43,9 +44,9 @@ def run_on(
     dates: "pd.Index[Any] | None" = None,
 ) -> Result | dict[str, Any]:
     """`run` on this engine. Under an estimation's `plan` the file may stop early, and say why."""
-    compiled = compiler.cached(engine, source, clock)
+    compiled = compiler.cached(engine, spec.run_source, clock)
     request = tasks.request_for(compiled, "run", *tasks.tabulate([values]), **(plan or {}))
-    reader = _Reader(compiled, dates)
+    reader = _Reader(compiled, spec.validity, values, dates)
     # Solves may have left files of Dynare's.
     compiled.restore()
     try:
@@ -70,12 +71,6 @@ def run_on(
     return reader.result(_records(engine.stream), log, outcome.value, outcome.notes)
 
 
-def warned(result: Result) -> Result:
-    """The result, after its notes have been given as warnings."""
-    warn(*result.notes)
-    return result
-
-
 def _records(stream: bytes) -> dict[int, Any]:
     """By number. A loop's last pass may come twice, whole the second time."""
     return {int(found["number"]): found for found in wire.read_all(stream)}
@@ -86,6 +81,8 @@ class _Reader:
     """Labels the records of a model's run. `dates` are those of the data that it was given."""
 
     compiled: Compiled
+    validity: Validity
+    values: Mapping[str, float]
     dates: "pd.Index[Any] | None"
 
     def finished(self, stream: bytes, log: str, workspace: bytes, cause: str) -> Result | None:
@@ -115,8 +112,8 @@ class _Reader:
             own = parts.get(number, "")
             if isinstance(record.error, DynareError):
                 record.error.log = own
-            told = (*record.notes, *logs.warnings_in(own))
-            steps.append(Step(name, symbols, replace(record, notes=told), own))
+            noted = replace(record, notes=(*record.notes, *logs.warnings_in(own)))
+            steps.append(Step(name, symbols, noted, own, self._vetted(record)[0]))
         parameters, covariance = (np.real(ending[key]) for key in ("parameters", "covariance"))
         end = Record(wire.matrix(parameters, -1), wire.matrix(covariance, -1))
         whole = summarise(records, end, symbols)
@@ -125,6 +122,15 @@ class _Reader:
         ):
             levels = wire.matrix(ending["steady_state"], -1)[: symbols.declared]
             whole = replace(whole, steady_state=levels)
-        whole = replace(whole, notes=(*compiled.notes, *notes, *whole.notes))
+        missing, caveats = self._vetted(whole)
+        whole = replace(whole, notes=(*compiled.notes, *notes, *whole.notes, *caveats))
         log = compiled.log + logs.readable(log)
-        return Result(name, symbols, whole, log, steps, ending["workspace"])
+        return Result(name, symbols, whole, log, steps, ending["workspace"], missing)
+
+    def _vetted(self, record: Record) -> tuple[list[str], list[str]]:
+        """The variables that have no meaning at a record's steady state, and notes on that."""
+        if record.steady_state is None:
+            return [], []
+        names = self.compiled.driver.symbols.variable_names
+        levels = dict(zip(names, record.steady_state.tolist(), strict=False))
+        return self.validity.missing(levels), self.validity.notes(self.values, levels)

@@ -18,7 +18,7 @@ from .engine import wire
 from .engine.wire import Array, matrix
 from .errors import ConvergenceError, DynareError
 from .modfile.symbols import Symbols
-from .observing import Wishes
+from .observing import EstimationOptions
 from .parts import Parts
 from .results.innovations import Shocks, innovations_of
 from .results.labels import by_name, by_period, masked
@@ -294,18 +294,18 @@ class Solution(Result):
             The periods to forecast from its end.
         """
         symbols, roots = self._symbols, self.eigenvalues
-        wishes = Wishes(
+        options = EstimationOptions(
             observations(data, symbols.variable_names, symbols.observed), forecast=forecast
         )
-        assert wishes.data is not None
-        if absent := set(wishes.data.variables) & set(self._missing):
+        assert options.data is not None
+        if absent := set(options.data.variables) & set(self._missing):
             raise InputError(f"{min(absent)} does not exist in {self.name}, so cannot be observed.")
         unit_root = roots is not None and bool((roots["modulus"] - 1).abs().lt(1e-6).any())
         reply, compiled = self._parts.reply(
-            "smooth", unit_root=unit_root, **wishes.details(symbols)
+            "smooth", unit_root=unit_root, **options.details(symbols)
         )
-        record = Record.of(reply.value, compiled, wishes.dates)
-        record = replace(record, notes=(*wishes.data.notes, *reply.notes, *record.notes))
+        record = Record.of(reply.value, compiled, options.dates)
+        record = replace(record, notes=(*options.data.notes, *reply.notes, *record.notes))
         warn(*record.notes)
         return Result(self.name, symbols, record, logs.readable(reply.log), missing=self._missing)
 

@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ..errors import Error, warn
+from ..errors import Error
 from . import logs, tasks
 from .access import EngineAccess
 from .engine.process import Clock
@@ -23,12 +23,11 @@ _EARLY = ("moments", "settled", "responses")
 
 
 def solve(engines: EngineAccess, spec: ModelSpec, values: Mapping[str, float]) -> Solution:
-    """The solution at one point, with its notes given as warnings."""
+    """The solution at one point."""
     spec.check(values)
     (solution,) = solve_all(engines, spec, [values])
     if isinstance(solution, Error):
         raise solution
-    warn(*solution.notes)
     return solution
 
 

@@ -4,7 +4,7 @@ import itertools
 import re
 import tomllib
 import typing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -101,6 +101,8 @@ class Study:
     path: Path | None = None
     lines: dict[tuple[str, ...], int] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    #: The file's folder as an absolute path, in case the working folder changes.
+    folder: Path | None = None
 
     def where(self, *keys: str) -> str:
         """The place of a key, to lead a message."""
@@ -118,7 +120,11 @@ class Study:
     def file(self, name: str) -> Path:
         """A file that the study names, relative to the study itself."""
         path = Path(name).expanduser()
-        return self.path.parent / path if self.path else path
+        if self.path is None or self.folder is None:
+            return path
+        return (
+            self.path.parent if self.path.parent.absolute() == self.folder else self.folder
+        ) / path
 
 
 def read_study(path: Path) -> Study:
@@ -134,7 +140,7 @@ def read_study(path: Path) -> Study:
     data = _parse(text, path)
     if not data:
         raise InputError(f"{path} is empty. docs/studies.md shows what a study holds.")
-    study = Study(path.stem, Settings(), path, _lines(text))
+    study = Study(path.stem, Settings(), path, _lines(text), notes, path.absolute().parent)
     if isinstance(listed := data.get("calibrations"), list):
         if not listed or not all(isinstance(name, str) for name in listed):
             raise study.fault(
@@ -147,7 +153,7 @@ def read_study(path: Path) -> Study:
         if isinstance(section, dict) and isinstance(section.get(key), str):
             section[key] = {"file": section[key]}
     try:
-        return Study(study.name, Settings.model_validate(data), path, study.lines, notes)
+        return replace(study, settings=Settings.model_validate(data))
     except pydantic.ValidationError as errors:
         error = min(errors.errors(), key=lambda each: each["type"] != "extra_forbidden")
     keys = [str(key) for key in error["loc"] if not isinstance(key, int)]

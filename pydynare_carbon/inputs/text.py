@@ -22,6 +22,7 @@ _MARKS = (
 
 
 _inputs: ContextVar[set[Path]] = ContextVar("inputs")
+_kept: ContextVar[dict[Path, bytes]] = ContextVar("kept")
 
 
 @contextlib.contextmanager
@@ -34,6 +35,24 @@ def one_command(read_earlier: Iterable[Path] = ()) -> Iterator[None]:
         _inputs.reset(token)
 
 
+@contextlib.contextmanager
+def as_first_read(files: dict[Path, bytes]) -> Iterator[None]:
+    """Within this block a file is read from `files`, which it joins when it is first read.
+
+    So a loaded model stays what it was, whatever becomes of its files.
+    """
+    token = _kept.set(files)
+    try:
+        yield
+    finally:
+        _kept.reset(token)
+
+
+def is_readable(path: Path) -> bool:
+    """Whether there is such a file, on the disk or as it was first read."""
+    return path.absolute() in _kept.get({}) or path.is_file()
+
+
 def is_input(path: Path) -> bool:
     """Whether this command has read the file, under any of its names."""
     return path.exists() and any(
@@ -43,11 +62,14 @@ def is_input(path: Path) -> bool:
 
 def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
     """A file's content, or an error that says what is in the way."""
+    kept, key = _kept.get({}), path.absolute()
+    _inputs.get(set()).add(key)
+    if key in kept:
+        return kept[key]
     try:
         if (size := path.stat().st_size) > limit:
             raise InputError(f"{path} holds {size:,} bytes, and the limit is {limit:,}.")
-        _inputs.get(set()).add(path.absolute())
-        return path.read_bytes()
+        return kept.setdefault(key, path.read_bytes())
     except FileNotFoundError:
         guess = nearest(path.name, os.listdir(path.parent)) if path.parent.is_dir() else None
         hint = f" Did you mean {guess!r}?" if guess else ""

@@ -1,1 +1,1 @@
-"""One module for each command: cases in, results out. Its report is composed beside it."""
+"""One module for each verb, on one skeleton. A long report is composed in a module beside it."""

@@ -1,26 +1,25 @@
 """Estimating a .mod file on the user's data, with its chains in parallel."""
 
 import hashlib
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from ..batch import executors
 from ..batch.chains import Chains, Estimation
 from ..batch.executors import Workers
-from ..batch.folder import manifest_for
-from ..dynare.access import EngineAccess
+from ..batch.folder import Folder
 from ..dynare.engine import pool
-from ..dynare.engine.process import Clock
-from ..dynare.modfile import compiler, modtext
+from ..dynare.modfile import modtext
 from ..dynare.modfile.source import Source
-from ..dynare.observing import Wishes
+from ..dynare.observing import EstimationOptions
 from ..dynare.results.result import Result
+from ..dynare.spec import ModelSpec
 from ..errors import InputError
 from ..inputs.observations import Data, Observations, observations
-from ..planning.calibrations import KnownParameters
-from . import run_file
-from .output import Outcome, Output
+from ..planning.plan import Plan
+from .run import Run
+from .skeleton import Audience
 
 #: The best scale of jumps for a normal posterior: 2.38 over the root of its dimension.
 _JUMPS = (
@@ -29,66 +28,57 @@ _JUMPS = (
 )
 
 
-@dataclass(frozen=True)
-class Asked:
-    """What to estimate on, as the user gave it."""
+class Estimate(Run):
+    """A run of the file with the user's data and options in its estimation."""
 
-    data: Data | None
-    changes: Mapping[str, float]
-    wishes: Wishes
+    command = "estimate"
 
+    def __init__(
+        self, plan: Plan, data: Data | None, options: EstimationOptions, workers: Workers
+    ) -> None:
+        super().__init__(plan)
+        driver, source = plan.engines.driver(self.spec.run_source), self.spec.solved_source
+        symbols, self._workers, self.seed = driver.symbols, workers, options.seed
+        if not driver.outline.has("estimation"):
+            _require_priors(source, self.name)
+        if data is not None:
+            options = replace(
+                options, data=observations(data, symbols.variable_names, symbols.observed)
+            )
+        if not driver.outline.has("estimation"):
+            source = _with_command(source, symbols.observed, options.data)
+        spec = replace(self.spec, source=source)
+        self._estimation = Estimation(spec, self.case.values, options, plan.engines)
+        self._early: list[str] = []
 
-def run_estimate(
-    source: Source,
-    engines: EngineAccess,
-    asked: Asked,
-    workers: Workers,
-    output: Output,
-    tell: Callable[[str], object],
-) -> tuple[Result, list[str], Outcome | None]:
-    """The result, the notes still to be told, and the outcome if there is a folder.
+    def _as_run(self, spec: ModelSpec) -> ModelSpec:
+        """An estimation has an order of its own, and no perfect-foresight path to hasten."""
+        return replace(spec, fast=False)
 
-    `tell` hears at once of what is doubtful in the data.
-    """
-    shared = pool.shared(engines.installation)
-    with shared.lease() as engine:
-        driver, versions = (
-            compiler.cached(engine, source, Clock(engines.timeout)).driver,
-            engine.versions,
-        )
-    symbols, data = driver.symbols, None
-    if asked.data is not None:
-        data = observations(asked.data, symbols.variable_names, symbols.observed)
-    values = KnownParameters(symbols.settable).values(asked.changes, lambda _: "")
-    wishes = replace(asked.wishes, data=data)
-    inputs: dict[str, Any] = {
-        "files": source.hashes,
-        "defines": source.defines,
-        "options": source.options,
-    }
-    inputs |= {"parameters": values, **vars(wishes), "data": data and _described(data)}
-    if not driver.outline.has("estimation"):
-        source = _with_command(source, symbols.observed, data)
-    if workers.count != 1 and not workers.executor and not workers.scheduler and wishes.draws != 0:
-        shared.warm(min(2, pool.cores()))
-    manifest = manifest_for("estimate", inputs, versions, wishes.seed)
-    job = Estimation(source, values, wishes, engines.timeout, engines.installation)
-    with (
-        executors.remote(workers.executor, workers.scheduler) as executor,
-        output.claim(source.stem, manifest) as folder,
-    ):
-        chains = Chains(job, folder, workers.count, executor, workers.progress)
-        early = [*(data.notes if data else ()), *chains.check()]
-        for note in early:
-            tell(note)
-        files: dict[str, bytes] = {}
-        result = chains.finish(run_file.keeper(files) if folder else None)
-        later = [note for note in result.notes if note not in early]
-        result.notes = (*early, *later)
-        if folder is None:
-            return result, later, None
-        data_tables, report = run_file.told(result, symbols.variable_names, source, manifest, files)
-        return result, later, output.finish(folder, manifest, data_tables, report, files)
+    def inputs(self) -> dict[str, Any]:
+        """The files, the values, the options and the data."""
+        source, options = self.spec.source, self._estimation.options
+        inputs = {"files": source.hashes, "defines": source.defines, "options": source.options}
+        data = options.data and _described(options.data)
+        return inputs | {"parameters": self.case.values, **vars(options), "data": data}
+
+    def work(self, folder: Folder | None, audience: Audience) -> Result:
+        """Tell at once of what is doubtful in the data, then find the mode and draw the chains."""
+        workers, options = self._workers, self._estimation.options
+        if workers.count != 1 and workers.executor is None and options.draws != 0:
+            self.plan.engines.pool.warm(min(2, pool.cores()))
+        with executors.remote(workers.executor) as executor:
+            chains = Chains(self._estimation, folder, workers.count, executor, workers.progress)
+            self._early = [*self.plan.notes, *(options.data.notes if options.data else ())]
+            self._early += chains.check()
+            audience.tell(*self._early)
+            result = chains.finish(self._collect if folder else None)
+        result.notes = (*self._early, *self.notes(result))
+        return result
+
+    def notes(self, answer: Result) -> Sequence[str]:
+        """Those that were not told before the long run."""
+        return [note for note in answer.notes if note not in self._early]
 
 
 def _described(data: Observations) -> dict[str, Any]:
@@ -100,13 +90,17 @@ def _described(data: Observations) -> dict[str, Any]:
     }
 
 
-def _with_command(source: Source, observed: tuple[str, ...], data: Observations | None) -> Source:
-    """A file that says what to estimate, but has no command for it, gets Dynare's plainest."""
+def _require_priors(source: Source, name: str) -> None:
     if not any("estimated_params" in modtext.code_only(source.text(f)) for f in source.macro_files):
         raise InputError(
-            f"{source.shown(source.main)} has no estimated_params block, so there is nothing to "
-            "estimate. `smooth` takes a model to data as it is calibrated."
+            f"{name} has no estimated_params block, so there is nothing to estimate. Add one to "
+            "its file, which `generate` writes for a scenario. `smooth` takes a solution to data "
+            "as it is calibrated."
         )
+
+
+def _with_command(source: Source, observed: tuple[str, ...], data: Observations | None) -> Source:
+    """A file that says what to estimate, but has no command for it, gets Dynare's plainest."""
     if data is None:
         raise InputError(f"{source.shown(source.main)} has no estimation command. Give it data.")
     varobs = [] if observed else [f"varobs {' '.join(data.variables)};"]

@@ -8,12 +8,12 @@ from pathlib import Path
 from .. import checks
 from ..batch import stamps
 from ..batch.folder import spare, storing, write_atomically
+from ..carbon.transition import Announcement
 from ..dynare.modfile import modtext
 from ..dynare.modfile.source import Source
 from ..errors import InputError
 from ..inputs.names import slugs
 from ..planning.plan import Case, Plan
-from ..planning.request import Request
 from ..planning.transitions import transition_cases
 
 
@@ -50,7 +50,9 @@ def _calibrated(case: Case) -> Source:
                 f"{source.shown(source.main)} has no line that gives {name}, to write the value in."
             )
     source = source.edited(lambda text: modtext.set_parameters(text, case.values))
-    source = source.edited(lambda text: modtext.set_approximation(text, spec.order, spec.pruning))
+    source = source.edited(
+        lambda text: modtext.set_approximation(text, spec.order, spec.pruning, spec.periods)
+    )
     label = modtext.comment_safe(case.calibration.label)
     text, ours = re.subn(
         r"(?m)^ \* Calibration: baseline$",
@@ -66,7 +68,7 @@ def _calibrated(case: Case) -> Source:
     return source.with_main(head + text[first.end() if first else 0 :])
 
 
-def write(files: Mapping[str, bytes], folder: Path, overwrite: bool) -> list[Path]:
+def _write(files: Mapping[str, bytes], folder: Path, overwrite: bool) -> list[Path]:
     """Write all the files, or none if that would lose anything of the user's."""
     with storing(folder):
         changed = [
@@ -82,9 +84,9 @@ def write(files: Mapping[str, bytes], folder: Path, overwrite: bool) -> list[Pat
 
 
 def generate(
-    request: Request, folder: str | os.PathLike[str], overwrite: bool, transitions: bool = False
-) -> tuple[list[Path], list[str]]:
-    """Write a request's files, or those of its transitions. Gives them, and any notes."""
-    plan = Plan(request, describe=None)
-    cases = transition_cases(plan) if transitions else plan.cases()
-    return write(model_files(plan, cases), checks.path("out", folder), overwrite), plan.notes
+    plan: Plan, folder: str | os.PathLike[str], overwrite: bool, transition: Announcement | None
+) -> list[Path]:
+    """Write the files of a plan's cases, or else of their transitions, and give their paths."""
+    target = checks.path("out", folder)
+    cases = plan.cases() if transition is None else transition_cases(plan, transition)
+    return _write(model_files(plan, cases), target, overwrite)

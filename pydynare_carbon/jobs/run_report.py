@@ -1,7 +1,7 @@
 """The report of a run: the file's results, its steps, and what each earlier step gave."""
 
 import functools
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -14,8 +14,7 @@ from ..report.document import Picture, Report, Section
 from ..report.figures import draw_lines, draw_responses, pages
 from ..report.tables import Table
 from . import estimation_report, sections
-
-Frames = Mapping[str, pd.DataFrame]
+from .frames import Frames
 
 #: Of a long loop, so many steps at each end are listed, and so many get a section.
 _LISTED, _SHOWN = 20, 6

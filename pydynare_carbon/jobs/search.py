@@ -1,135 +1,134 @@
 """A search over parameters, for targets or for the best value of a statistic, with its report."""
 
-from collections.abc import Callable, Mapping
+import abc
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
-
-import pandas as pd
 
 from .. import checks
 from ..analysis import maximum, targets
 from ..analysis.fit import Fit
 from ..analysis.probe import Question
 from ..batch.executors import Workers
-from ..batch.folder import manifest_for
-from ..batch.tidy import stacked
+from ..batch.folder import Folder
 from ..dynare.errors import DynareError
 from ..dynare.results.labels import by_name
-from ..errors import InputError
-from ..planning.plan import Case, Plan
-from ..planning.request import Request
+from ..planning.plan import Plan
 from ..report import tables
 from ..report.document import Report, Section
 from . import sections
+from .frames import Frames, by_case, frames_of
 from .generate import stored_models
-from .output import Outcome, Output, versions
+from .skeleton import Audience, Job, WriteUp
 
 STARTS = 4
 
 
-def run_calibrate(
-    request: Request, free: Any, wanted: Any, weights: Any, workers: Workers, output: Output
-) -> tuple[Fit, Outcome]:
-    """Hit the targets."""
-    plan = Plan(request)
-    bounds = plan.known_parameters.bounds(free)
-    goals, weights = targets.goals_of(wanted, weights, len(bounds))
-    case, question = _question(plan, bounds, list(goals), workers)
-    exact = len(goals) == len(bounds)
-    verdict = "Every target is hit." if exact else "These values make the weighted misses least."
-    asked = {"targets": goals, "weights": weights}
+class _Search(Job[Fit]):
+    """A search over one case's free parameters."""
 
-    def search() -> Fit:
-        return targets.hit(question, goals, weights)
+    #: What is sought, for the manifest; and the report's title and conclusion.
+    sought: dict[str, Any]
+    title: str
+    verdict: str
 
-    return _run("calibrate", plan, case, bounds, asked, search, verdict, output)
+    def __init__(self, plan: Plan, free: Any, workers: Workers) -> None:
+        super().__init__(plan)
+        self.bounds = plan.known_parameters.bounds(free)
+        plan.require_one_case(list(self.bounds))
+        (self._case,) = plan.unchecked_cases(list(self.bounds))
+        self._workers = workers.count
 
+    @abc.abstractmethod
+    def search(self) -> Fit:
+        """The values found."""
 
-def run_maximize(
-    request: Request,
-    objective: str,
-    sign: int,
-    free: Any,
-    starts: int,
-    workers: Workers,
-    output: Output,
-) -> tuple[Fit, Outcome]:
-    """Find the highest value of the objective, or with `sign` -1 the lowest. `osr` is left out."""
-    plan = Plan(request.with_settings(osr=False))
-    bounds = plan.known_parameters.bounds(free)
-    starts = checks.whole("starts", starts, 1, 1000)
-    case, question = _question(plan, bounds, checks.listed("objective", [objective]), workers)
-    word = "maximize" if sign > 0 else "minimize"
-    verdict = f"The best of {starts} start(s) to {word} {objective}."
+    def question(self, statistics: Sequence[str]) -> Question:
+        """These statistics, as functions of the free parameters."""
+        return self.plan.question(self._case, self.bounds, statistics, self._workers)
 
-    def search() -> Fit:
-        return maximum.best(question, sign, starts)
+    def inputs(self) -> dict[str, Any]:
+        """The case, the bounds, and what is sought."""
+        free = {name: [str(end) for end in ends] for name, ends in self.bounds.items()}
+        return {"cases": [self._case.inputs()], "free": free, **self.sought}
 
-    asked = {word: objective, "starts": starts}
-    return _run("optimize", plan, case, bounds, asked, search, verdict, output)
+    def work(self, folder: Folder | None, audience: Audience) -> Fit:
+        """Search."""
+        fit = self.search()
+        return replace(fit, notes=(*self.plan.notes, *fit.notes))
 
+    def notes(self, answer: Fit) -> Sequence[str]:
+        """The fit's own."""
+        return answer.notes
 
-def _question(
-    plan: Plan, bounds: Mapping[str, tuple[float, float]], texts: list[str], workers: Workers
-) -> tuple[Case, Question]:
-    case, *others = plan.cases(list(bounds))
-    if others:
-        raise InputError(
-            f"A search is about one case, and these are {1 + len(others)}: {case.name}, "
-            f"{others[0].name}{', ...' * bool(others[1:])}. Choose a calibration and a scenario."
-        )
-    expressions = {text: text for text in texts}
-    return case, Question(
-        case.spec, case.values, bounds, expressions, workers.count, workers.timeout
-    )
-
-
-def _run(
-    command: str,
-    plan: Plan,
-    case: Case,
-    bounds: Mapping[str, tuple[float, float]],
-    asked: Mapping[str, Any],
-    search: Callable[[], Fit],
-    verdict: str,
-    output: Output,
-) -> tuple[Fit, Outcome]:
-    free = {name: [str(end) for end in ends] for name, ends in bounds.items()}
-    manifest = manifest_for(command, {"cases": [case.inputs()], "free": free, **asked}, versions())
-    with output.claim(plan.study.name, manifest) as folder:
-        fit = search()
-        fit = replace(fit, notes=(*plan.notes, *fit.notes))
-        frames = {"fit": fit.parameters.to_frame(), "statistics": fit._table()}
-        title = (
-            f"{'Calibration of' if command == 'calibrate' else 'The best values for'} {plan.title}"
-        )
-        report = Report(title, findings=[verdict], notes=list(fit.notes))
-        shown = frames["fit"].assign(
-            **dict(zip(("low", "high"), zip(*bounds.values(), strict=True), strict=True))
-        )
-        labels = tables.labels(fit.solution.names) if fit.solution else {}
+    def write_up(self, answer: Fit) -> WriteUp:
+        """The values found, the statistics there, and the model at those values."""
+        frames = {"fit": answer.parameters.to_frame(), "statistics": answer._table()}
+        low, high = zip(*self.bounds.values(), strict=True)
+        shown = frames["fit"].assign(low=low, high=high)
+        labels = tables.labels(answer.solution.names) if answer.solution else {}
         found = [
             tables.tabulate(
-                "fit", "Free parameters", shown, rows=labels, given=("value", "low", "high")
+                "fit", "Free parameters", shown, rows=labels, given=list(shown.columns)
             ),
             tables.tabulate("statistics", "Statistics", frames["statistics"], show=tables.precise),
         ]
-        report.sections.append(Section("Results", tables=found))
-        files = {}
-        if folder is not None:
-            frames |= _add_model(plan, fit, report)
-            manifest["methods"] = [str(fit.solution.method)] if fit.solution else []
-            fitted = replace(case, values={**case.values, **by_name(fit.parameters)})
-            files = stored_models(plan, [fitted], report.notes)
-        data = {name: stacked([(case.keys, frame)]) for name, frame in frames.items()}
-        return fit, output.finish(folder, manifest, data, report, files)
+        report = Report(
+            self.title, [Section("Results", tables=found)], [self.verdict], notes=list(answer.notes)
+        )
+        frames |= _add_model(self.plan, answer, report)
+        self.manifest["methods"] = [str(answer.solution.method)] if answer.solution else []
+        fitted = replace(self._case, values={**self._case.values, **by_name(answer.parameters)})
+        files = stored_models(self.plan, [fitted], report.notes)
+        return WriteUp(by_case([(fitted, frames)]), report, files)
 
 
-def _add_model(plan: Plan, fit: Fit, report: Report) -> dict[str, pd.DataFrame]:
+class Calibrate(_Search):
+    """The values at which statistics hit their targets."""
+
+    command = "calibrate"
+
+    def __init__(self, plan: Plan, free: Any, wanted: Any, weights: Any, workers: Workers) -> None:
+        super().__init__(plan, free, workers)
+        self._goals, self._weights = targets.goals_of(wanted, weights, len(self.bounds))
+        self.sought = {"targets": self._goals, "weights": self._weights}
+        self.title = f"Calibration of {plan.title}"
+        exact = len(self._goals) == len(self.bounds)
+        self.verdict = (
+            "Every target is hit." if exact else "These values make the weighted misses least."
+        )
+
+    def search(self) -> Fit:
+        """Least squares in the misses."""
+        return targets.hit(self.question(list(self._goals)), self._goals, self._weights)
+
+
+class Extremum(_Search):
+    """The values at which a statistic is highest, or with `sign` -1 lowest."""
+
+    command = "optimize"
+
+    def __init__(
+        self, plan: Plan, objective: str, sign: int, free: Any, starts: int, workers: Workers
+    ) -> None:
+        super().__init__(plan, free, workers)
+        self._objective, self._sign = checks.listed("objective", [objective]), sign
+        self._starts = checks.whole("starts", starts, 1, 1000)
+        verb = "maximize" if sign > 0 else "minimize"
+        self.sought = {verb: objective, "starts": self._starts}
+        self.title = f"The best values for {plan.title}"
+        self.verdict = f"The best of {self._starts} start(s) to {verb} {objective}."
+
+    def search(self) -> Fit:
+        """Local searches from the best of many points."""
+        return maximum.best(self.question(self._objective), self._sign, self._starts)
+
+
+def _add_model(plan: Plan, fit: Fit, report: Report) -> Frames:
     """All parameters and the moments at the fit."""
     if (solution := fit.solution) is None:
         return {}
-    frames = {"parameters": solution.parameters.to_frame()}
+    frames = frames_of(solution, ["parameters"], None)
     given = solution.parameters.drop(list(plan.known_parameters.derived), errors="ignore")
     credit = plan.definition.style.credit
     report.sections.append(sections.calibration_section({"value": given}, solution.names, credit))
@@ -140,4 +139,4 @@ def _add_model(plan: Plan, fit: Fit, report: Report) -> dict[str, pd.DataFrame]:
         return frames
     moments = sections.moments_table("Moments", solution.moments, solution.names, solution.method)
     report.sections.append(Section("The model at these values", tables=[moments], printed=False))
-    return frames | {"moments": solution.moments}
+    return frames | frames_of(solution, ["moments"], None)

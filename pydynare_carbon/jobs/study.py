@@ -9,20 +9,19 @@ import pandas as pd
 
 from .. import checks
 from ..batch.executors import in_parallel
-from ..batch.folder import manifest_for
+from ..batch.folder import Folder
+from ..batch.results import Results
 from ..dynare import solving, statistics
-from ..dynare.access import EngineAccess
 from ..dynare.errors import DynareError
 from ..dynare.modfile.modtext import declared
 from ..dynare.solution import Solution
 from ..errors import Error, unknown
 from ..inputs.series import read_series
 from ..planning.plan import Case, Plan
-from ..planning.request import Request
 from . import study_report
 from .frames import by_case, frames_of, long_responses, outcomes_table, restricted
 from .generate import stored_models
-from .output import Outcome, Output, versions
+from .skeleton import Audience, Job, Output, WriteUp
 
 _CHUNK = 50
 
@@ -41,53 +40,79 @@ class _Solved:
         return self.case.calibration.name, self.case.scenario, self.case.values, moments
 
 
-def run_study(
-    request: Request, output: Output, timeout: float | None = None, command: str = "run"
-) -> Outcome:
-    """Solve, and report. A case that fails is listed as such, unless it is the only one."""
-    plan = Plan(request)
-    cases = plan.cases()
-    engines = EngineAccess(timeout=checks.seconds("timeout", timeout))
-    groups = _grouped(cases)
-    shocks = _check(plan, cases, groups, engines)
-    compare = plan.definition.comparison() if plan.settings.compare_with_paper else None
-    files = stored_models(plan, cases, plan.notes)
-    settings = plan.settings
-    described = settings.model_dump(include={"variables", "correlations", "irf", "simulation"})
-    # The figures' units are no part of what the run is.
-    del described["irf"]["percent"]
-    described |= {"statistics": settings.statistics} if settings.statistics else {}
-    wanted = _statistics(plan, groups, engines)
-    inputs = {"cases": [case.inputs() for case in cases], **described, "shocks": shocks}
-    drawn = settings.simulation is not None and shocks is None
-    seed = (settings.simulation.seed or 0) if drawn and settings.simulation else None
-    manifest = manifest_for(command, inputs, versions(), seed)
+class SolveCases(Job[Results]):
+    """Every case's solution. One that fails is listed as such, unless it is the only one."""
 
-    expected = ["moments", "settled"] + ["responses"] * bool(settings.irf.periods)
+    def __init__(self, plan: Plan, command: str = "run") -> None:
+        super().__init__(plan)
+        settings, self.command = plan.settings, command
+        self._cases = plan.cases()
+        self._groups = _grouped(self._cases)
+        self._shocks = _check(plan, self._cases, self._groups)
+        self._compare = plan.definition.comparison() if settings.compare_with_paper else None
+        self._statistics = _statistics(plan, self._groups)
+        if settings.simulation is not None and self._shocks is None:
+            self.seed = settings.simulation.seed or 0
+        #: Those that the work found, by the names of their cases.
+        self.solutions: dict[str, Solution] = {}
 
-    def work(group: list[Case], cancel: threading.Event) -> list[_Solved]:
+    def inputs(self) -> dict[str, Any]:
+        """The cases, and what is kept of each."""
+        settings = self.plan.settings
+        kept = settings.model_dump(include={"variables", "correlations", "irf", "simulation"})
+        # The figures' units are no part of what the run is.
+        del kept["irf"]["percent"]
+        kept |= {"statistics": settings.statistics} if settings.statistics else {}
+        return {"cases": [case.inputs() for case in self._cases], **kept, "shocks": self._shocks}
+
+    def _solve(self, group: list[Case], cancel: threading.Event) -> list[_Solved]:
+        spec, horizon = group[0].spec, self.plan.settings.irf.periods
+        parts = ["moments", "settled", "responses"] if horizon else ["moments", "settled"]
         points = [case.values for case in group]
-        outcomes = solving.solve_all(
-            engines, group[0].spec, points, cancel, expected, settings.irf.periods
-        )
-        own = wanted.get(group[0].spec.source.digest)
-        return [_tabulated(plan, *pair, own) for pair in zip(group, outcomes, strict=True)]
+        outcomes = solving.solve_all(self.plan.engines, spec, points, cancel, parts, horizon)
+        wanted = self._statistics.get(spec.source.digest)
+        return [_tabulated(self.plan, *pair, wanted) for pair in zip(group, outcomes, strict=True)]
 
-    with output.claim(plan.study.name, manifest) as folder:
-        by_id = {id(each.case): each for group in in_parallel(work, groups) for each in group}
-        solved = [_simulated(plan, by_id[id(case)], shocks) for case in cases]
-        failures = [each.outcome for each in solved if isinstance(each.outcome, Error)]
-        if len(solved) == len(failures) == 1:
-            raise failures[0]
+    def work(self, folder: Folder | None, audience: Audience) -> Results:
+        """Solve each model's cases in one Octave, and the models on every core."""
+        groups = in_parallel(self._solve, self._groups)
+        by_id = {id(each.case): each for group in groups for each in group}
+        solved = [_simulated(self.plan, by_id[id(case)], self._shocks) for case in self._cases]
+        if len(solved) == 1 and isinstance(solved[0].outcome, Error):
+            raise solved[0].outcome
         tables = _tables(solved)
-        if compare is not None:
-            tables["comparison"] = compare([each.compared() for each in solved])
-        solutions = {
+        if self._compare is not None:
+            tables["comparison"] = self._compare([each.compared() for each in solved])
+        self.solutions = {
             each.case.name: each.outcome for each in solved if isinstance(each.outcome, Solution)
         }
-        manifest["methods"] = sorted({str(each.method) for each in solutions.values()})
-        report = study_report.build(plan, cases, solutions, tables)
-        return output.finish(folder, manifest, tables, report, files)
+        self.manifest["methods"] = sorted({str(each.method) for each in self.solutions.values()})
+        self._report = study_report.build(self.plan, self._cases, self.solutions, tables)
+        return Results(tables, self.manifest, folder.path if folder else None)
+
+    def notes(self, answer: Results) -> Sequence[str]:
+        """Those of the report, with its findings if they are bad news."""
+        return [*self._report.notes, *(self._report.findings if self._report.failed else ())]
+
+    def write_up(self, answer: Results) -> WriteUp:
+        """The tables, and the .mod files that give them in plain Dynare."""
+        files = stored_models(self.plan, self._cases, self._report.notes)
+        return WriteUp(answer._tables, self._report, files)
+
+
+def solve_one(plan: Plan, output: Output) -> Solution:
+    """The solution of a plan's one case. Without a folder, only its decision rules are computed."""
+    plan.require_one_case()
+    if output.stored:
+        job = SolveCases(plan)
+        job.perform(output)
+        (solution,) = job.solutions.values()
+        return solution
+    (case,) = plan.cases()
+    solution = solving.solve(plan.engines, case.spec, case.values)
+    solution.notes = (*plan.notes, *solution.notes)
+    output.audience.tell(*solution.notes)
+    return solution
 
 
 def _grouped(cases: Sequence[Case]) -> list[list[Case]]:
@@ -101,11 +126,11 @@ def _grouped(cases: Sequence[Case]) -> list[list[Case]]:
 
 
 def _check(
-    plan: Plan, cases: list[Case], groups: list[list[Case]], engines: EngineAccess
+    plan: Plan, cases: list[Case], groups: list[list[Case]]
 ) -> dict[str, list[float]] | None:
     """Refuse unknown names and oversized results before any solving. Gives the user's shocks."""
     settings, study = plan.settings, plan.study
-    symbols = [_symbols(plan, group[0], engines) for group in groups]
+    symbols = [_symbols(plan, group[0]) for group in groups]
     variables = list(dict.fromkeys(name for each in symbols for name in each[0]))
     shocks = list(dict.fromkeys(name for each in symbols for name in each[1]))
     wanted = [
@@ -136,25 +161,23 @@ def _check(
     return dict(zip(series.columns, values.T.tolist(), strict=True))
 
 
-def _symbols(plan: Plan, case: Case, engines: EngineAccess) -> tuple[list[str], list[str]]:
+def _symbols(plan: Plan, case: Case) -> tuple[list[str], list[str]]:
     """A case's variables and shocks. Our own files can be read without the preprocessor."""
     source = case.spec.source
     if not source.root:
         return declared("var", source.text(source.main)), declared(
             "varexo", source.text(source.main)
         )
-    symbols = engines.symbols(source)
+    symbols = plan.engines.symbols(source)
     return symbols.variable_names, symbols.shock_names
 
 
-def _statistics(
-    plan: Plan, groups: list[list[Case]], engines: EngineAccess
-) -> dict[str, statistics.Statistics]:
+def _statistics(plan: Plan, groups: list[list[Case]]) -> dict[str, statistics.Statistics]:
     """The study's statistics for each model, by its digest."""
     if not plan.settings.statistics:
         return {}
     sources = {group[0].spec.source.digest: group[0].spec.source for group in groups}
-    symbols = map(engines.symbols, sources.values())
+    symbols = map(plan.engines.symbols, sources.values())
     found = statistics.for_each(plan.settings.statistics, symbols, plan.study.where("statistics"))
     return dict(zip(sources, found, strict=True))
 

@@ -5,7 +5,7 @@ import functools
 import hashlib
 import math
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from typing import Any
 
@@ -15,77 +15,127 @@ from tqdm import tqdm
 from .. import checks
 from ..batch import executors
 from ..batch.executors import Workers
-from ..batch.folder import Folder, manifest_for
-from ..batch.results import load_results
+from ..batch.folder import Folder
+from ..batch.results import Results, load_results
 from ..batch.store import Layout, Store
 from ..batch.tidy import require_free
-from ..batch.worker import Description, Job, describe, solve_batch
+from ..batch.worker import Assignment, Description, describe, solve_batch
 from ..dynare import statistics
+from ..dynare.access import EngineAccess
 from ..dynare.engine import pool
-from ..dynare.modfile.symbols import Symbols
 from ..dynare.spec import ModelSpec
 from ..errors import unknown
 from ..inputs.points import Points
 from ..planning.plan import Case, Plan
 from ..planning.points import Rows, sweep_points
-from ..planning.request import Request
 from . import sweep_report
-from .output import Outcome, Output
+from .skeleton import Audience, Job, WriteUp
 
 _RESERVED = ("calibration", "scenario", "point", "label", "status", "message")
 
 
-def run_sweep(
-    request: Request, points: Points | Rows | None, workers: Workers, output: Output
-) -> Outcome:
-    """Sweep over `points`, or else over the study's own grid or table."""
-    with executors.remote(workers.executor, workers.scheduler) as executor:
+def describer(
+    engines: EngineAccess, executor: Executor | None
+) -> Callable[[ModelSpec], Description]:
+    """What preprocesses a model: an Octave here, or else a worker, so that none is needed here."""
+    ask = functools.partial(describe, engines=engines)
+    if executor is None:
+        return ask
+    return lambda spec: next(executors.completed(executor, ask, [(0, spec)]))[1]
 
-        @functools.cache
-        def ask(spec: Any) -> Description:
-            if executor is None:
-                return describe(spec, workers.timeout)
-            ((_, answer),) = executors.completed(executor, describe, [(0, spec)])
-            return answer
 
-        plan = Plan(request, lambda source: ask(ModelSpec(source)).symbols)
-        points = sweep_points(plan, points)
-        for name in points.names:
+class Sweep(Job[Results]):
+    """Every case at the given points, or else at those of the study's own grid or table."""
+
+    command = "sweep"
+
+    def __init__(self, plan: Plan, points: Points | Rows | None, workers: Workers) -> None:
+        super().__init__(plan)
+        self._points, self._workers = sweep_points(plan, points), workers
+        for name in self._points.names:
             require_free(name, name in _RESERVED)
-        cases = plan.cases(points.names)
-        models = [ask(case.spec) for case in cases]
-        layout = _layout(plan, cases, points, models)
-        manifest = _manifest(plan, cases, layout, models[0].symbols, models[0].versions)
+        self._cases = plan.unchecked_cases(self._points.names)
+        ask = describer(plan.engines, workers.executor)
+        specs = {case.spec.source.digest: case.spec for case in self._cases}
+        described = {digest: ask(spec) for digest, spec in specs.items()}
+        self._models = [described[case.spec.source.digest] for case in self._cases]
+        self._layout = _layout(plan, self._cases, self._points, self._models)
+        self.manifest.update(self._for_figures())
 
-        def job(number: int) -> Job:
-            which, start = layout.place(number)
-            return Job(
-                cases[which].spec,
-                cases[which].values,
-                tuple(layout.points.names),
-                layout.points.values[start : start + layout.size],
-                tuple(layout.variables),
-                tuple(layout.own_shocks[which]),
-                layout.horizon,
-                models[which],
-                workers.timeout,
-                layout.own_statistics[which],
-            )
+    def versions(self) -> dict[str, str]:
+        """Those of whoever preprocessed the model."""
+        return dict(self._models[0].versions)
 
-        with output.claim(plan.study.name, manifest) as folder:
-            if folder is not None and folder.finished:
-                stored = load_results(folder.path)
-                manifest.update({key: stored.manifest[key] for key in ("methods", "logs")})
-                tables = {name: stored[name] for name in stored}
-            else:
-                store = Store(layout, manifest["versions"])
-                _fill(store, job, workers, executor, folder)
-                manifest.update(methods=sorted(store.methods), logs=store.logs)
-                tables = store.tables()
-            report = sweep_report.build(plan, cases, models[0], tables, manifest)
-            report.notes = [*plan.notes, *points.notes]
-            report.notes += dict.fromkeys(note for model in models for note in model.notes)
-            return output.finish(folder, manifest, tables, report)
+    def inputs(self) -> dict[str, Any]:
+        """The cases, the points, and what is kept of each."""
+        layout, points = self._layout, self._points
+        digest = hashlib.sha256(np.ascontiguousarray(points.values).data)
+        digest.update(repr(points.labels).encode())
+        inputs = {
+            "cases": [case.inputs() for case in self._cases],
+            "points": {
+                "parameters": points.names,
+                "count": layout.count,
+                "sha256": digest.hexdigest(),
+            },
+            "batch": layout.size,
+            "variables": layout.variables,
+            "irf": {"periods": layout.horizon, "shocks": layout.shocks},
+        }
+        statistics = self.plan.settings.statistics
+        return inputs | {"statistics": statistics} if statistics else inputs
+
+    def _for_figures(self) -> dict[str, Any]:
+        """What the manifest needs for the sweep to be plotted again."""
+        variables, style = self._layout.variables, self.plan.definition.style
+        long_names = {each.name: each.long_name for each in self._models[0].symbols.endogenous}
+        usual = () if self.plan.settings.variables else style.panels
+        return {
+            "title": self.plan.title,
+            "swept": self._points.names,
+            "plotted": list(variables and (usual or variables[:12])),
+            "lines": style.lines,
+            "long_names": {name: long_names[name] for name in variables},
+        }
+
+    def _assignment(self, batch: int) -> Assignment:
+        layout = self._layout
+        which, start = layout.place(batch)
+        return Assignment(
+            self._cases[which].spec,
+            self._cases[which].values,
+            tuple(layout.points.names),
+            layout.points.values[start : start + layout.size],
+            tuple(layout.variables),
+            tuple(layout.own_shocks[which]),
+            layout.horizon,
+            self._models[which],
+            self.plan.engines,
+            layout.own_statistics[which],
+        )
+
+    def work(self, folder: Folder | None, audience: Audience) -> Results:
+        """Solve the batches that the folder does not hold yet."""
+        if folder is not None and folder.finished:
+            stored = load_results(folder.path)
+            self.manifest.update({key: stored.manifest[key] for key in ("methods", "logs")})
+            return Results(stored._tables, self.manifest, folder.path)
+        store = Store(self._layout, self.manifest["versions"])
+        _fill(store, self._assignment, self._workers, folder)
+        self.manifest.update(methods=sorted(store.methods), logs=store.logs)
+        return Results(store.tables(), self.manifest, folder.path if folder else None)
+
+    def notes(self, answer: Results) -> Sequence[str]:
+        """Those on the input and on the model. A point's own are in points.csv."""
+        on_models = dict.fromkeys(note for model in self._models for note in model.notes)
+        return [*self.plan.notes, *self._points.notes, *on_models]
+
+    def write_up(self, answer: Results) -> WriteUp:
+        """The tables as they are, and their summary."""
+        tables = answer._tables
+        report = sweep_report.build(self.plan, self._cases, self._models[0], tables, self.manifest)
+        report.notes = list(self.notes(answer))
+        return WriteUp(tables, report)
 
 
 def _layout(plan: Plan, cases: list[Case], points: Points, models: list[Description]) -> Layout:
@@ -120,39 +170,10 @@ def _layout(plan: Plan, cases: list[Case], points: Points, models: list[Descript
     return layout
 
 
-def _manifest(
-    plan: Plan, cases: list[Case], layout: Layout, symbols: Symbols, versions: Mapping[str, str]
-) -> dict[str, Any]:
-    """What the sweep is, and what it takes to plot it again."""
-    points = layout.points
-    digest = hashlib.sha256(np.ascontiguousarray(points.values).data)
-    digest.update(repr(points.labels).encode())
-    inputs = {
-        "cases": [case.inputs() for case in cases],
-        "points": {"parameters": points.names, "count": layout.count, "sha256": digest.hexdigest()},
-        "batch": layout.size,
-        "variables": layout.variables,
-        "irf": {"periods": layout.horizon, "shocks": layout.shocks},
-    }
-    if plan.settings.statistics:
-        inputs["statistics"] = plan.settings.statistics
-    long_names = {each.name: each.long_name for each in symbols.endogenous}
-    style = plan.definition.style
-    usual = () if plan.settings.variables else style.panels
-    return manifest_for("sweep", inputs, versions) | {
-        "title": plan.title,
-        "swept": points.names,
-        "plotted": list(layout.variables and (usual or layout.variables[:12])),
-        "lines": style.lines,
-        "long_names": {name: long_names[name] for name in layout.variables},
-    }
-
-
 def _fill(
     store: Store,
-    job: Callable[[int], Job],
+    assignment: Callable[[int], Assignment],
     workers: Workers,
-    executor: Executor | None,
     folder: Folder | None,
 ) -> None:
     """Take the batches that the folder holds, and solve the others."""
@@ -164,17 +185,17 @@ def _fill(
             missing.append(each)
     if store.done and workers.progress:
         print(f"Resuming: {store.done:,} of {layout.total:,} points are stored.", file=sys.stderr)
-    jobs = ((each, job(each)) for each in missing)
+    waiting = ((each, assignment(each)) for each in missing)
     with contextlib.ExitStack() as stack:
-        if executor is None:
+        if workers.executor is None:
             # A handful of points is solved sooner than another Octave starts.
             count = workers.count or min(pool.cores(), math.ceil((layout.total - store.done) / 25))
             count = max(1, min(count, len(missing)))
             local, cancel = stack.enter_context(executors.threads(count))
             work = functools.partial(solve_batch, cancel=cancel, workers=count)
-            batches = executors.completed(local, work, jobs, window=4 * count)
+            batches = executors.completed(local, work, waiting, window=4 * count)
         else:
-            batches = executors.completed(executor, solve_batch, jobs)
+            batches = executors.completed(workers.executor, solve_batch, waiting)
         stack.callback(batches.close)
         bar = tqdm(
             total=layout.total,

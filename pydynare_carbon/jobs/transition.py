@@ -4,33 +4,30 @@ import functools
 import threading
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from .. import checks
 from ..batch.executors import in_parallel
-from ..batch.folder import manifest_for
-from ..batch.tidy import stacked
+from ..batch.folder import Folder
 from ..carbon import scenarios
 from ..carbon.parameters import DERIVED
 from ..carbon.style import STYLE
-from ..carbon.transition import PANELS, Transition, solve_paths
-from ..dynare.access import EngineAccess
+from ..carbon.transition import PANELS, Announcement, Transition, solve_paths
 from ..dynare.modfile import modtext
 from ..errors import Error
 from ..inputs.names import slugs
 from ..planning.plan import Case, Plan
-from ..planning.request import Request
-from ..planning.transitions import transition_cases
+from ..planning.transitions import announced, transition_cases
 from ..progress import waiting
 from ..report import tables
 from ..report.document import Picture, Report, Section
 from ..report.tables import Label, Table
 from . import sections
-from .frames import outcomes_table
+from .frames import Frames, by_case, outcomes_table, restricted
 from .generate import stored_models
-from .output import Outcome, Output, versions
+from .skeleton import Audience, Job, WriteUp
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -43,65 +40,84 @@ METHOD = (
 )
 
 
-def run_transitions(request: Request, output: Output, timeout: float | None = None) -> Outcome:
-    """Solve each transition. One that fails is listed as such, unless it is the only one."""
-    plan = Plan(request)
-    cases = transition_cases(plan)
-    source = cases[0].spec.source
-    wanted = plan.settings.variables
-    if wanted:
-        # A study's logs are for its moments; a transition has levels only.
-        wanted = [name.removeprefix("log_") for name in wanted]
-        wanted = checks.chosen(
-            "variable", wanted, modtext.declared("var", source.text(source.main))
+class Transitions(Job[list[Transition | Error]]):
+    """Each case's transition. One that fails is listed as such, unless it is the only one."""
+
+    command = "transition"
+
+    def __init__(self, plan: Plan, asked: Announcement) -> None:
+        super().__init__(plan)
+        self.name = self.name or "policies"
+        self._cases = transition_cases(plan, asked)
+        self._announced = announced(plan, asked)
+        self._variables = plan.settings.variables
+        if self._variables:
+            source = self._cases[0].spec.source
+            # A study's logs are for its moments; a transition has levels only.
+            levels = [name.removeprefix("log_") for name in self._variables]
+            declared = modtext.declared("var", source.text(source.main))
+            self._variables = checks.chosen("variable", levels, declared)
+
+    def inputs(self) -> dict[str, Any]:
+        """The cases, whose files hold any announced path."""
+        return {"cases": [case.inputs() for case in self._cases], "variables": self._variables}
+
+    def work(self, folder: Folder | None, audience: Audience) -> list[Transition | Error]:
+        """Solve the cases on every core."""
+
+        def solve(case: Case, cancel: threading.Event) -> Transition | Error:
+            (outcome,) = solve_paths(self.plan.engines, case.spec, [case.values], cancel)
+            tick(1)
+            return outcome
+
+        first, *others = self._cases
+        progress = (
+            waiting("Transitions solved", len(self._cases), "path")
+            if others
+            else waiting(f"Solving the transition to {first.scenario}")
         )
-    engines = EngineAccess(timeout=checks.seconds("timeout", timeout))
-    inputs = {"cases": [case.inputs() for case in cases], "variables": wanted}
-    manifest = manifest_for("transition", inputs, versions())
-
-    def work(case: Case, cancel: threading.Event) -> Transition | Error:
-        (outcome,) = solve_paths(engines, case.spec, [case.values], cancel)
-        tick(1)
-        return outcome
-
-    with output.claim(plan.study.name or "policies", manifest) as folder:
-        with waiting("Transitions solved", len(cases), "path") as tick:
-            outcomes = in_parallel(work, cases)
-        if len(outcomes) == 1 and isinstance(outcomes[0], Error):
+        with progress as tick:
+            outcomes = in_parallel(solve, self._cases)
+        if not others and isinstance(outcomes[0], Error):
             raise outcomes[0]
-        solved = [(c, t) for c, t in zip(cases, outcomes, strict=True) if isinstance(t, Transition)]
-        report = Report(
-            plan.settings.title or "Transitions from business as usual", notes=plan.notes
-        )
-        data = transition_tables(solved, wanted) if solved else {}
+        return outcomes
+
+    def notes(self, answer: list[Transition | Error]) -> Sequence[str]:
+        """Those on the input, and on each transition."""
+        solved = [each for each in answer if isinstance(each, Transition)]
+        return [*self.plan.notes, *(note for each in solved for note in each.notes)]
+
+    def write_up(self, answer: list[Transition | Error]) -> WriteUp:
+        """The gains and the paths, and each case's status."""
+        plan, cases, given = self.plan, self._cases, self._announced
+        solved = [(c, t) for c, t in zip(cases, answer, strict=True) if isinstance(t, Transition)]
+        title = plan.settings.title or "Transitions from business as usual"
+        report = Report(title, notes=list(plan.notes))
         if solved:
-            report.sections += transition_sections(solved, wanted or PANELS)
-        given = plan.settings.transition
-        if given and given.path:
-            report.findings.append(f"The tax or cap follows the path in {Path(given.path).name}.")
-        elif given and given.phase_in:
+            report.sections += transition_sections(solved, self._variables or PANELS)
+        if given.path is not None:
+            origin = f"in {given.path.name}" if isinstance(given.path, Path) else "that was given"
+            report.findings.append(f"The tax or cap follows the path {origin}.")
+        elif given.phase_in:
             report.findings.append(
                 f"A fixed tax or cap is phased in over {given.phase_in} quarters."
             )
-        data["points"] = outcomes_table(
-            cases, [t if isinstance(t, Error) else t.notes for t in outcomes]
-        )
-        sections.add_outcomes(report, data["points"])
-        return output.finish(
-            folder, manifest, data, report, stored_models(plan, cases, report.notes)
-        )
+        points = outcomes_table(cases, [t if isinstance(t, Error) else t.notes for t in answer])
+        sections.add_outcomes(report, points)
+        tables = transition_tables(solved, self._variables) | {"points": points}
+        return WriteUp(tables, report, stored_models(plan, cases, report.notes))
 
 
 def transition_tables(
-    solved: Sequence[tuple[Case, Transition]], wanted: Sequence[str] | None
-) -> dict[str, pd.DataFrame]:
+    solved: Sequence[tuple[Case, Transition]], variables: Sequence[str] | None
+) -> Frames:
     """welfare.csv and paths.csv."""
-    return {
-        "welfare": stacked([(case.keys, each.welfare) for case, each in solved]),
-        "paths": stacked(
-            [(c.keys, each.paths[list(wanted or each.paths.columns)]) for c, each in solved]
-        ),
-    }
+    return by_case(
+        [
+            (case, {"welfare": each.welfare, "paths": restricted(each.paths, variables)})
+            for case, each in solved
+        ]
+    )
 
 
 def transition_sections(

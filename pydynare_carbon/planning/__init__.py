@@ -1,1 +1,1 @@
-"""From a request to the cases to solve. Nothing is solved here."""
+"""From a target and a verb's arguments to the cases to solve."""

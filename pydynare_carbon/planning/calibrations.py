@@ -6,12 +6,11 @@ from typing import Any
 
 from .. import checks
 from ..analysis import probe
-from ..dynare.modfile.symbols import check_sizes
+from ..dynare.modfile.symbols import check_sizes, shocks_in
 from ..errors import InputError, unknown
 from ..inputs import names, numbers
 from ..inputs.points import Points, read_points
 from ..inputs.study import Study, Table
-from .request import Request
 
 BASELINE = "baseline"
 MAX_BASES = 1000
@@ -45,11 +44,22 @@ class KnownParameters:
     #: The ends of each range that is known.
     ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)
 
+    def resolve(self, typed: str, where: str = "") -> str:
+        """The parameter that a name stands for, however it is spelt."""
+        if typed in self.parameters:
+            return typed
+        # Before any other spelling is tried: the shock `e` must not pass for a parameter `E`.
+        if f"stderr({typed})" in self.parameters:
+            lead = f"{where}: " if where else ""
+            raise InputError(f"{lead}{typed} is a shock. Its size is set as 'stderr({typed})'.")
+        typed = typed.replace(" ", "") if shocks_in(typed) else typed
+        return names.resolve(typed, self.parameters, "parameter", where)
+
     def bounds(self, free: Any, where: str = "") -> dict[str, tuple[float, float]]:
         """The bounds of free parameters by proper name, within their ranges."""
         bounds: dict[str, tuple[float, float]] = {}
         for key, ends in probe.bounds_of(free, where or "free").items():
-            name = names.resolve(key, self.parameters, "parameter", where)
+            name = self.resolve(key, where)
             if name in bounds:
                 raise InputError(f"{name} is free twice.")
             if name in self.derived:
@@ -61,7 +71,7 @@ class KnownParameters:
         """Numbers by proper name, from names and values as they were typed."""
         values: dict[str, float] = {}
         for key, value in typed.items():
-            name = names.resolve(key, self.parameters, "parameter", where(key))
+            name = self.resolve(key, where(key))
             lead = f"{where(key)}: " if where(key) else ""
             if name in values:
                 raise InputError(f"{lead}{name} is given twice.")
@@ -96,10 +106,13 @@ def number(value: Any, where: str, name: str) -> float:
 Fitter = Callable[[Calibration, Mapping[str, Any]], Mapping[str, float]]
 
 
-def resolve(request: Request, own: "Chain") -> tuple[list[Calibration], list[str]]:
-    """The calibrations to solve, and notes on how they were read."""
-    study, known_parameters = request.study, own.known_parameters
-    found = {name: own.calibration(name) for name in study.settings.calibrations}
+def resolve(
+    own: "Chain", chosen: Sequence[str], changes: Mapping[str, float]
+) -> tuple[list[Calibration], list[str]]:
+    """The `chosen` calibrations, or else all, with the changes; and notes on how they were read."""
+    study, known_parameters = own.study, own.known_parameters
+    # Working one out may take a search, so that waits until it is known to be wanted.
+    found: dict[str, Calibration | None] = dict.fromkeys(study.settings.calibrations)
     notes = list(study.notes)
     if table := study.settings.calibration_table:
         points = known_parameters.table(study, table)
@@ -116,19 +129,15 @@ def resolve(request: Request, own: "Chain") -> tuple[list[Calibration], list[str
             typed = {key: v for key, v in zip(points.names, row, strict=True) if v == v}
             values = known_parameters.values(typed, dict.fromkeys(typed, place).__getitem__)
             found[name] = Calibration(name, name, {**base, **values})
-    if request.calibrations:
-        offered = found or {name: own.calibration(name) for name in known_parameters.given}
-        found = {
-            name: offered[name]
-            for name in checks.chosen("calibration", request.calibrations, offered)
-        }
-    changes = known_parameters.values(request.changes, lambda _: "")
+    wanted = list(found) or [BASELINE]
+    if chosen:
+        wanted = checks.chosen("calibration", chosen, found or known_parameters.given)
     changed = ", ".join(f"{name} = {value:g}" for name, value in changes.items())
     return [
         Calibration(each.name, f"{each.label}, with {changed}", {**each.values, **changes})
         if changes
         else each
-        for each in found.values() or [own.calibration(BASELINE)]
+        for each in (found.get(name) or own.calibration(name) for name in wanted)
     ], notes
 
 

@@ -1,6 +1,6 @@
 """The carbon model, as the model of a study."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -8,7 +8,7 @@ import pandas as pd
 from .. import templating
 from ..carbon import published, scenarios
 from ..carbon.cycles import cycle_costs
-from ..carbon.model import spec_for
+from ..carbon.model import Variant
 from ..carbon.parameters import CALIBRATIONS, CORE, DERIVED, PARAMETERS, value_of
 from ..carbon.style import STYLE
 from ..carbon.validity import SIZES, CarbonValidity, check_values
@@ -17,7 +17,7 @@ from ..dynare.spec import ModelSpec
 from ..errors import unknown
 from ..inputs.study import Study
 from .calibrations import Calibration, KnownParameters
-from .definitions import Comparison, ModelDefinition, Values
+from .definitions import Comparison, Describe, ModelDefinition, Values
 
 
 class CarbonModel(ModelDefinition):
@@ -26,40 +26,36 @@ class CarbonModel(ModelDefinition):
     style = STYLE
     names_files_by_scenario = True
 
-    def __init__(self, study: Study, template: Path | None) -> None:
-        super().__init__(study)
-        self.template = template
+    def __init__(
+        self, study: Study, files: dict[Path, bytes], chosen: str | None, template: Path | None
+    ) -> None:
+        super().__init__(study, files, chosen)
+        settings = study.settings
+        if settings.defines and template is None:
+            raise study.fault("the carbon model has no macro variables to define.", "defines")
+        self._listed = list(dict.fromkeys(settings.scenarios or ()))
+        for name in self._listed:
+            if name not in scenarios.SCENARIOS:
+                raise unknown("scenario", name, scenarios.SCENARIOS, study.where("scenarios"))
+        self._chosen = [] if chosen is None else [scenarios.scenario_named(chosen).name]
+        self.variant = Variant(template, settings.defines, settings.options, files)
+        self.checked_on_load = template is not None
         self._own_utility = template and "utility" in templating.blocks_of_ours(template)
         self._specs: dict[tuple[str, frozenset[str]], ModelSpec] = {}
-        if study.settings.defines and template is None:
-            raise study.fault("the carbon model has no macro variables to define.", "defines")
 
     def _spec(self, scenario: str, names: Sequence[str]) -> ModelSpec:
-        key, settings = (scenario, frozenset(names)), self.study.settings
+        key = (scenario, frozenset(names).difference(CORE))
         if key not in self._specs:
-            spec = spec_for(
-                scenario,
-                names,
-                template=self.template,
-                defines=settings.defines,
-                options=settings.options,
-            )
-            self._specs[key] = self._as_studied(spec)
+            self._specs[key] = self.variant.spec(*key)
         return self._specs[key]
 
-    def _named(self) -> list[str]:
-        named = list(dict.fromkeys(self.study.settings.scenarios or ()))
-        for name in named:
-            if name not in scenarios.SCENARIOS:
-                raise unknown("scenario", name, scenarios.SCENARIOS, self.study.where("scenarios"))
-        return named
-
-    def known_parameters(self) -> KnownParameters:
+    def known_parameters(self, describe: Describe | None) -> KnownParameters:
         """Ours and the template's own. Derived ones are known too, to be refused as such."""
         extra: tuple[str, ...] = ()
-        for scenario in self._named() or ["uniform"] if self.template else ():
-            validity = self._spec(scenario, ()).validity
-            extra += validity.extra if isinstance(validity, CarbonValidity) else ()
+        if self.variant.template:
+            for scenario in [*self._listed, *self._chosen] or ["uniform"]:
+                validity = self._spec(scenario, ()).validity
+                extra += validity.extra if isinstance(validity, CarbonValidity) else ()
         names = list(dict.fromkeys([*PARAMETERS, *SIZES, *extra, *DERIVED]))
         return KnownParameters(
             names,
@@ -72,12 +68,19 @@ class CarbonModel(ModelDefinition):
         )
 
     def scenarios(
-        self, names: set[str], default: Sequence[str] = scenarios.PAPER_SCENARIOS
+        self,
+        calibrated: Collection[str],
+        changed: Collection[str],
+        default: Sequence[str] = scenarios.PAPER_SCENARIOS,
     ) -> list[str]:
-        """Those named, or else the default ones and those that the parameters call for."""
-        chosen = self._named() or [*default, *scenarios.implied_by(names)]
-        scenarios.require_taken(sorted(names), chosen)
-        return chosen
+        """The one chosen, those listed, or else the default ones and those that are called for.
+
+        A study may set a parameter for the sake of a scenario that was not chosen. A call may not.
+        """
+        listed = self._listed or [*default, *scenarios.implied_by([*calibrated, *changed])]
+        scenarios.require_taken(sorted(calibrated), list(dict.fromkeys(listed + self._chosen)))
+        scenarios.require_taken(sorted(changed), self._chosen or listed)
+        return self._chosen or listed
 
     def case(
         self, scenario: str, calibration: Calibration, swept: Sequence[str]

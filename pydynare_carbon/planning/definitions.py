@@ -1,8 +1,8 @@
 """What a study asks of its model. A .mod file, a template and the carbon model each answer."""
 
 import abc
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Collection, Mapping, Sequence
+from pathlib import Path
 
 import pandas as pd
 
@@ -23,22 +23,33 @@ Comparison = Callable[[Sequence[tuple[str, str, Values, pd.DataFrame]]], pd.Data
 
 
 class ModelDefinition(abc.ABC):
-    """A model before it is given a scenario and a calibration."""
+    """A model as it was loaded, before it is given a calibration.
+
+    `files` are the user's files as they were first read, and `chosen` is the one scenario that was
+    asked for, if any.
+    """
 
     style = Style()
     #: Otherwise each scenario's files need a folder of their own.
     names_files_by_scenario = False
+    #: Whether `load` has the preprocessor look at it, so that a slip in it is told at once.
+    checked_on_load = False
 
-    def __init__(self, study: Study) -> None:
+    def __init__(self, study: Study, files: dict[Path, bytes], chosen: str | None) -> None:
         self.study = study
+        self.files = files
+        self.chosen = chosen
 
     @abc.abstractmethod
-    def known_parameters(self) -> KnownParameters:
-        """What can be set, and the calibrations that come with the model."""
+    def known_parameters(self, describe: Describe | None) -> KnownParameters:
+        """What can be set, and the calibrations that come with the model.
+
+        `describe` preprocesses a user's file. Without it, only the text is read.
+        """
 
     @abc.abstractmethod
-    def scenarios(self, names: set[str]) -> list[str]:
-        """The scenarios to solve, where these parameters are set; [""] if there are none."""
+    def scenarios(self, calibrated: Collection[str], changed: Collection[str]) -> list[str]:
+        """The scenarios to solve, or [""], given the parameters that the study and the call set."""
 
     @abc.abstractmethod
     def case(
@@ -46,11 +57,11 @@ class ModelDefinition(abc.ABC):
     ) -> tuple[ModelSpec, Values]:
         """What to solve, and the values to put on its calibration lines."""
 
-    def one_scenario(self, names: set[str], chosen: object) -> str:
-        """The scenario that was chosen, or else the only one."""
-        if chosen is not None:
-            return checks.chosen("scenario", [str(chosen)], self.all_scenarios())[0]
-        first, *others = self.scenarios(names)
+    def one_scenario(self, names: set[str], named: object) -> str:
+        """The scenario in which a calibration's targets hold: the one named, or the only one."""
+        if named is not None:
+            return checks.chosen("scenario", [str(named)], self.all_scenarios())[0]
+        first, *others = self.scenarios(names, ())
         if others:
             raise InputError(f'say in which scenario they hold, as in scenario = "{first}".')
         return first
@@ -70,13 +81,3 @@ class ModelDefinition(abc.ABC):
     def comparison(self) -> Comparison:
         """The comparison of solved cases with published numbers."""
         raise self.study.fault("only the carbon model can be compared.", "compare_with_paper")
-
-    def _as_studied(self, spec: ModelSpec) -> ModelSpec:
-        settings = self.study.settings
-        return replace(
-            spec,
-            order=settings.order,
-            pruning=settings.pruning,
-            osr=settings.osr,
-            fast=settings.fast,
-        )

@@ -1,20 +1,20 @@
 """The user's own models: a .mod file, or a Jinja2 template that does not extend ours."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 import jinja2.meta
 import jinja2.nodes
 
-from .. import templating
+from .. import checks, templating
 from ..dynare.modfile import modtext
 from ..dynare.modfile.source import Source
 from ..dynare.spec import ModelSpec
 from ..errors import InputError
 from ..inputs.study import Study
-from ..inputs.text import read_text
+from ..inputs.text import as_first_read, read_text
 from .calibrations import BASELINE, Calibration, KnownParameters
 from .definitions import Describe, ModelDefinition, Values
 
@@ -22,44 +22,53 @@ from .definitions import Describe, ModelDefinition, Values
 class ModFile(ModelDefinition):
     """A .mod file, read once."""
 
-    def __init__(self, study: Study, source: Source, describe: Describe | None) -> None:
-        super().__init__(study)
-        self.spec = self._as_studied(ModelSpec(source))
-        self._describe = describe
+    checked_on_load = True
 
-    def known_parameters(self) -> KnownParameters:
+    def __init__(
+        self, study: Study, files: dict[Path, bytes], chosen: str | None, source: Source
+    ) -> None:
+        super().__init__(study, files, chosen)
+        if study.settings.scenarios or chosen is not None:
+            raise study.fault("a .mod file has no scenarios. Use calibrations.", "scenarios")
+        self._spec = ModelSpec(source, fast=study.settings.fast)
+
+    def known_parameters(self, describe: Describe | None) -> KnownParameters:
         """From the preprocessor, which knows macros, unless nothing is to be solved."""
-        source = self.spec.source
-        if self._describe:
-            return KnownParameters(self._describe(source).settable)
+        source = self._spec.run_source
+        if describe:
+            return KnownParameters(describe(source).settable)
         return KnownParameters(modtext.settable("\n".join(map(source.text, source.macro_files))))
 
-    def scenarios(self, names: set[str]) -> list[str]:
+    def scenarios(self, calibrated: Collection[str], changed: Collection[str]) -> list[str]:
         """There are none."""
-        if self.study.settings.scenarios:
-            raise self.study.fault("a .mod file has no scenarios. Use calibrations.", "scenarios")
         return [""]
 
     def case(
         self, scenario: str, calibration: Calibration, swept: Sequence[str]
     ) -> tuple[ModelSpec, Values]:
         """The file, and all of the calibration's values."""
-        return self.spec, calibration.values
+        return self._spec, calibration.values
 
 
 class OwnTemplate(ModelDefinition):
     """A Jinja2 template of the user's that does not extend ours."""
 
-    def __init__(self, study: Study, path: Path) -> None:
-        super().__init__(study)
+    def __init__(
+        self, study: Study, files: dict[Path, bytes], chosen: str | None, path: Path
+    ) -> None:
+        super().__init__(study, files, chosen)
+        if chosen is not None and study.settings.scenarios:
+            checks.chosen("scenario", chosen, study.settings.scenarios)
         self.path = path
-        self._tree = templating.syntax_tree(path)
+        self._written = read_text(path)
+        tree = templating.syntax_tree(path)
         fixed = {"scenario", "calibration", *study.settings.defines}
-        self._variables = sorted(jinja2.meta.find_undeclared_variables(self._tree) - fixed)
+        self._variables = sorted(jinja2.meta.find_undeclared_variables(tree) - fixed)
+        self._uses = [node.name for node in tree.find_all(jinja2.nodes.Name)]
 
-    def known_parameters(self) -> KnownParameters:
+    def known_parameters(self, describe: Describe | None) -> KnownParameters:
         """Its variables, and the parameters that it declares."""
-        text = re.sub(r"(?s)\{[{%#].*?[#%}]\}", " ", read_text(self.path))
+        text = re.sub(r"(?s)\{[{%#].*?[#%}]\}", " ", self._written)
         names = dict.fromkeys([*modtext.settable(text), *self._variables])
         given = {key for entry in self.study.settings.calibrations.values() for key in entry}
         given -= {"base", "label"}
@@ -69,8 +78,10 @@ class OwnTemplate(ModelDefinition):
                 self._text("", Calibration(BASELINE, "", dict.fromkeys(given, 1.0)))
         return KnownParameters(list(names))
 
-    def scenarios(self, names: set[str]) -> list[str]:
-        """Whatever the study names: the template gives them their meaning."""
+    def scenarios(self, calibrated: Collection[str], changed: Collection[str]) -> list[str]:
+        """Whatever the user names: the template gives them their meaning."""
+        if self.chosen is not None:
+            return [self.chosen]
         return list(dict.fromkeys(self.study.settings.scenarios or [""]))
 
     def _text(self, scenario: str, calibration: Calibration) -> str:
@@ -86,23 +97,19 @@ class OwnTemplate(ModelDefinition):
         self, scenario: str, calibration: Calibration, swept: Sequence[str]
     ) -> tuple[ModelSpec, Values]:
         """The rendered file. Values that the template does not use go on their lines."""
-        uses = [node.name for node in self._tree.find_all(jinja2.nodes.Name)]
         for name in set(swept) & set(self._variables):
             line = rf"(?<![\w.]){name}\s*=\s*\{{\{{\s*{name}\s*\}}\}}\s*;"
-            if uses.count(name) > 1 or not re.search(line, read_text(self.path)):
+            if self._uses.count(name) > 1 or not re.search(line, self._written):
                 raise InputError(
                     f"{self.path}: {name} cannot be swept, since a sweep renders the template "
                     f"once. Use it only in the line `{name} = {{{{ {name} }}}};`."
                 )
         placeholders = dict.fromkeys(set(swept) & set(self._variables), float("nan"))
-        text = self._text(
-            scenario, replace(calibration, values=placeholders | dict(calibration.values))
-        )
-        name = self.path.name.partition(".")[0]
-        source = Source.read(
-            self.path.with_name(f"{name}.mod"), None, text, self.study.settings.options
-        )
+        filled = replace(calibration, values=placeholders | dict(calibration.values))
+        file = self.path.with_name(f"{self.path.name.partition('.')[0]}.mod")
+        with as_first_read(self.files):
+            source = Source.read(
+                file, None, self._text(scenario, filled), self.study.settings.options
+            )
         values = {key: x for key, x in calibration.values.items() if key not in self._variables}
-        return self._as_studied(
-            ModelSpec(replace(source, title=f"{name}.mod as rendered from {self.path}"))
-        ), values
+        return ModelSpec(replace(source, title=f"{file.name} as rendered from {self.path}")), values

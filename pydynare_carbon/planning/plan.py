@@ -1,27 +1,21 @@
 """A request, checked and laid out as the cases to solve."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from .. import templating
 from ..analysis import targets
-from ..analysis.probe import Question
-from ..dynare.access import EngineAccess
+from ..analysis.probe import Bounds, Question
 from ..dynare.errors import ConvergenceError
-from ..dynare.modfile.source import Source
-from ..dynare.results.labels import by_name
-from ..dynare.spec import ModelSpec
+from ..dynare.results.labels import by_name, listing
+from ..dynare.spec import ModelSpec, numbers
 from ..errors import InputError
-from ..inputs.text import read_text
+from ..inputs.text import as_first_read
 from . import calibrations
-from .calibrations import Calibration, KnownParameters, number
-from .carbon_model import CarbonModel
-from .definitions import Describe, ModelDefinition
-from .own_models import ModFile, OwnTemplate
+from .calibrations import Calibration, number
+from .definitions import Describe
 from .request import Request
-
-_HERE = EngineAccess()
 
 
 @dataclass(frozen=True)
@@ -39,16 +33,13 @@ class Case:
         """The case in a message."""
         return "/".join(self.keys.values()) or self.spec.source.stem
 
-    def fault(self, error: Exception) -> InputError:
-        """Bad input, with the case that it concerns if that is not plain."""
-        return InputError(f"Calibration {self.calibration.name!r}: {error}")
-
     def inputs(self) -> dict[str, Any]:
         """The case in a manifest."""
         source, spec = self.spec.source, self.spec
         options = {
             "order": spec.order,
             "pruning": spec.pruning,
+            "periods": spec.periods,
             "defines": source.defines,
             "options": source.options,
             "osr": None if spec.osr else False,
@@ -59,51 +50,72 @@ class Case:
 
 
 class Plan:
-    """The model and calibrations of a request."""
+    """A request with one call's changes to the parameters: its calibrations, and its cases."""
 
-    def __init__(self, request: Request, describe: Describe | None = _HERE.symbols) -> None:
-        """`describe` preprocesses a user's model; with None, its text alone is read."""
-        self.request = request
-        self.study = request.study
-        self.settings = request.study.settings
-        self.definition = definition_of(request, describe)
-        self.known_parameters: KnownParameters = self.definition.known_parameters()
+    def __init__(
+        self,
+        request: Request,
+        changes: Mapping[str, float] | None,
+        describe: Describe | None,
+        periods: int | None = None,
+    ) -> None:
+        """`describe` preprocesses a user's file; `periods` are those of simulated moments."""
+        self.request, self.study, self.settings = request, request.study, request.study.settings
+        self.definition, self.engines = request.definition, request.engines
         self.notes: list[str] = []
-        self.chain = calibrations.Chain(self.study, self.known_parameters, self._fitted)
-        self.calibrations, notes = calibrations.resolve(request, self.chain)
+        self._periods = periods
+        with as_first_read(self.definition.files):
+            self.known_parameters = self.definition.known_parameters(describe)
+            self.changes = self.known_parameters.values(numbers(changes), lambda _: "")
+            self.chain = calibrations.Chain(self.study, self.known_parameters, self._fitted)
+            self.calibrations, notes = calibrations.resolve(
+                self.chain, request.calibrations, self.changes
+            )
         self.notes += notes
 
     def _fitted(self, calibration: Calibration, entry: Mapping[str, Any]) -> Mapping[str, float]:
         """The free parameters of a calibration that is given by targets, under the changes."""
-        keys, known = ("calibrations", calibration.name), self.known_parameters
+        keys = ("calibrations", calibration.name)
         if "free" not in entry:
             raise self.study.fault("targets need the parameters that are free.", *keys, "targets")
-        bounds = known.bounds(entry["free"], self.study.where(*keys, "free"))
-        changes = known.values(self.request.changes, lambda _: "")
-        calibration = replace(calibration, values={**calibration.values, **changes})
+        bounds = self.known_parameters.bounds(entry["free"], self.study.where(*keys, "free"))
+        calibration = replace(calibration, values={**calibration.values, **self.changes})
         try:
             typed = {text: number(x, "", text) for text, x in entry["targets"].items()}
             goals, weights = targets.goals_of(typed, entry.get("weights"), len(bounds))
             scenario = self.definition.one_scenario(
                 {*calibration.values, *bounds}, entry.get("scenario")
             )
-            spec, values = self.definition.case(scenario, calibration, list(bounds))
-            fit = targets.hit(Question(spec, values, bounds, {t: t for t in goals}), goals, weights)
+            case = self._case(calibration, scenario, list(bounds))
+            fitted, asked = self.request.fitted, repr((calibration.name, case.inputs()))
+            if asked not in fitted:
+                fit = targets.hit(self.question(case, bounds, list(goals)), goals, weights)
+                fitted[asked] = by_name(fit.parameters), by_name(fit.misses), fit.notes
         except (InputError, ConvergenceError) as error:
             raise type(error)(f"{self.study.where(*keys, 'targets')}: {error}") from None
-        misses = [f"{text} misses by {x:.3g}." for text, x in fit.misses.items()]
-        told = [*fit.notes, *(misses if len(goals) > len(bounds) else ())]
-        self.notes += [f"Calibration {calibration.name!r}: {' '.join(told)}"] * bool(told)
-        return by_name(fit.parameters)
+        values, misses, notes = fitted[asked]
+        if len(goals) > len(bounds):
+            notes = [*notes, *(f"{text} misses by {x:.3g}." for text, x in misses.items())]
+        if notes:
+            self.notes.append(f"Calibration {calibration.name!r}: {' '.join(notes)}")
+        return dict(values)
+
+    def question(
+        self, case: Case, bounds: Bounds, statistics: Sequence[str], workers: int | None = None
+    ) -> Question:
+        """What a search over a case's free parameters is to compute."""
+        expressions, engines = {text: text for text in statistics}, self.engines.on_every_core()
+        return Question(case.spec, case.values, bounds, expressions, engines, workers)
 
     @property
     def title(self) -> str:
         """The report's title."""
         return self.settings.title or self.study.name
 
-    def names_set(self, more: Sequence[str] = ()) -> set[str]:
-        """The parameters that any calibration sets, and `more`."""
-        return {*more, *(name for each in self.calibrations for name in each.values)}
+    @property
+    def calibrated(self) -> set[str]:
+        """The parameters that any calibration sets, apart from the call's own changes."""
+        return {name for each in self.calibrations for name in each.values} - set(self.changes)
 
     def keys(self, calibration: Calibration, scenario: str) -> dict[str, str]:
         """The keys that apply."""
@@ -111,39 +123,48 @@ class Plan:
         keys = {"calibration": calibration.name if named else "", "scenario": scenario}
         return {key: value for key, value in keys.items() if value}
 
-    def cases(self, swept: Sequence[str] = ()) -> list[Case]:
-        """Every calibration under every scenario. Those of a sweep are checked point by point."""
-        cases = [
-            Case(
-                self.keys(each, scenario),
-                each,
-                scenario,
-                *self.definition.case(scenario, each, swept),
-            )
-            for each in self.calibrations
-            for scenario in self.definition.scenarios(self.names_set(swept))
-        ]
-        for case in cases if not swept else ():
+    def scenarios(self, varied: Sequence[str] = ()) -> list[str]:
+        """The scenarios to solve, where a sweep or a search varies these parameters too."""
+        return self.definition.scenarios(self.calibrated, [*self.changes, *varied])
+
+    def _case(self, calibration: Calibration, scenario: str, varied: Sequence[str]) -> Case:
+        spec, values = self.definition.case(scenario, calibration, varied)
+        given = {key: getattr(self.settings, key) for key in ("order", "pruning", "osr", "fast")}
+        # A spec keeps the files that it has prepared, so it is copied only if it must be.
+        if any(value is not getattr(spec, key) for key, value in given.items()):
+            spec = replace(spec, **given)
+        if self._periods is not None:
+            spec = replace(spec, periods=self._periods)
+        return Case(self.keys(calibration, scenario), calibration, scenario, spec, values)
+
+    def unchecked_cases(self, varied: Sequence[str] = ()) -> list[Case]:
+        """Every calibration under every scenario, for values that are checked point by point."""
+        scenarios = self.scenarios(varied)
+        return [self._case(each, name, varied) for each in self.calibrations for name in scenarios]
+
+    def cases(self) -> list[Case]:
+        """Every calibration under every scenario, with values that the model can take."""
+        cases = self.unchecked_cases()
+        for case in cases:
             try:
                 case.spec.check(case.values)
             except InputError as error:
-                raise (case.fault(error) if len(self.calibrations) > 1 else error) from None
+                if len(self.calibrations) == 1:
+                    raise
+                raise InputError(f"Calibration {case.calibration.name!r}: {error}") from None
         return cases
 
-
-def definition_of(request: Request, describe: Describe | None) -> ModelDefinition:
-    """The kind of model that a study names."""
-    study, settings = request.study, request.study.settings
-    if settings.model and settings.template:
-        raise study.fault("give a model or a template, not both.", "template")
-    if settings.model:
-        source = request.source or Source.read(
-            study.file(settings.model), settings.defines, options=settings.options
-        )
-        return ModFile(study, source, describe)
-    template = study.file(settings.template) if settings.template else None
-    if template is not None:
-        read_text(template)
-        if not templating.extends_ours(template):
-            return OwnTemplate(study, template)
-    return CarbonModel(study, template)
+    def require_one_case(self, varied: Sequence[str] = ()) -> None:
+        """Refuse several scenarios or calibrations, and list them."""
+        offered = {
+            "scenario": self.scenarios(varied),
+            "calibration": [each.name for each in self.calibrations],
+        }
+        several = {kind: names for kind, names in offered.items() if len(names) > 1}
+        if several:
+            count = math.prod(map(len, several.values()))
+            choices = "".join(
+                f"\n  {kind}= (or --{kind}): {listing(names, 40)}"
+                for kind, names in several.items()
+            )
+            raise InputError(f"{self.study.name} has {count} cases. Choose one case with{choices}")

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
-from ..inputs import grid, names, numbers
+from ..inputs import grid, numbers
 from ..inputs.points import Points
 from .calibrations import number
 from .plan import Plan
@@ -28,17 +28,11 @@ def _read(plan: Plan, points: Points | Rows | None) -> Points:
     return grid.table(points, known.parameters, [*known.given, *plan.settings.calibrations])
 
 
-def _fixed(plan: Plan) -> set[str]:
-    """The parameters that the caller sets for every point."""
-    known = plan.known_parameters.parameters
-    return {names.resolve(name, known, "parameter") for name in plan.request.changes}
-
-
 def _based(plan: Plan, points: Points) -> Points:
     """The points with all that the calibrations named as their bases have otherwise."""
     known = plan.known_parameters
     bases = {name: plan.chain.calibration(name).values for name in set(points.bases) - {""}}
-    fixed, run = _fixed(plan), [each.values for each in plan.calibrations]
+    fixed, run = set(plan.changes), [each.values for each in plan.calibrations]
     differing = {
         name
         for values in bases.values()
@@ -74,7 +68,7 @@ def _study_points(plan: Plan) -> Points:
     axes: dict[str, Any] = {}
     for key, given in sweep.grid.items():
         where = study.where("sweep", "grid", key)
-        name = names.resolve(key, plan.known_parameters.parameters, "parameter", where)
+        name = plan.known_parameters.resolve(key, where)
         if name in axes:
             raise study.fault(f"{name} is given twice.", "sweep", "grid", key)
         if isinstance(given, str):
@@ -89,15 +83,12 @@ def _study_points(plan: Plan) -> Points:
 
 def _proper(plan: Plan, points: Points) -> Points:
     """The points under their parameters' proper names."""
-    proper = [
-        names.resolve(name, plan.known_parameters.parameters, "parameter") for name in points.names
-    ]
-    fixed = _fixed(plan)
+    proper = [plan.known_parameters.resolve(name) for name in points.names]
     for name in proper:
         if name in plan.known_parameters.derived:
             plan.known_parameters.check({name: 0})
         if proper.count(name) > 1:
             raise InputError(f"The sweep gives {name} twice.")
-        if name in fixed and not np.isnan(points.values[:, proper.index(name)]).any():
+        if name in plan.changes and not np.isnan(points.values[:, proper.index(name)]).any():
             raise InputError(f"{name} is both set and swept, so the value set would never be used.")
     return replace(points, names=proper)

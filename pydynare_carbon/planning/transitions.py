@@ -1,5 +1,11 @@
 """The transitions that a request asks for."""
 
+import os
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from .. import checks
 from ..carbon import scenarios
 from ..carbon.transition import Announcement, prepare
 from ..errors import InputError
@@ -7,47 +13,73 @@ from ..inputs.series import read_series
 from .carbon_model import CarbonModel
 from .plan import Case, Plan
 
+_INSTRUMENTS = ("tax", "cap")
 
-def carbon_model(plan: Plan) -> CarbonModel:
-    """The carbon model, which the request must be about."""
+
+def carbon_model(plan: Plan, verb: str, instead: str) -> CarbonModel:
+    """The carbon model, which `verb` must be about. `instead` is the advice for any other model."""
     if not isinstance(plan.definition, CarbonModel):
-        raise InputError("Transitions are for the carbon model, and templates that extend it.")
+        raise InputError(
+            f"{verb} is for the carbon model, and templates that extend it: it starts at business "
+            f"as usual and counts the gains of two groups, and {plan.study.name} names neither. "
+            f"{instead}"
+        )
     return plan.definition
 
 
-def transition_cases(plan: Plan) -> list[Case]:
-    """The policies named, or those that the parameters call for, or else the paper's four."""
-    definition, given = carbon_model(plan), plan.settings.transition
-    paths: dict[str, list[float]] = {}
-    if given and given.path:
-        series = read_series(plan.study.file(given.path), ["tax", "cap"], "instrument")
-        paths = dict(zip(series.columns, series.policy(given.between).T.tolist(), strict=True))
-        plan.notes += series.notes
-    elif given and given.between:
+def announced(plan: Plan, asked: Announcement) -> Announcement:
+    """What the call asks for, and otherwise what the study's section [transition] does."""
+    own, chosen = plan.settings.transition, plan.definition.chosen
+    if isinstance(asked.path, str | os.PathLike):
+        asked = replace(asked, path=checks.path("The path", asked.path))
+    if own is None:
+        return asked
+    if own.between and not own.path and asked.path is None:
         raise plan.study.fault("between goes with a path.", "transition", "between")
-    names = plan.names_set(list(paths))
-    implied = scenarios.implied_by(names)
-    chosen = definition.scenarios(names, () if implied else scenarios.PAPER_SCENARIOS[1:])
-    instruments = {name: scenarios.SCENARIOS[name].needs or "" for name in chosen}
-    if given and given.phase_in and not {"tax", "cap"} & set(instruments.values()):
-        raise InputError(f"Only fixed_tax and cap can be phased in, not {', '.join(chosen)}.")
+    # The study's ramp or path may be meant for its other scenarios.
+    gradual = chosen not in scenarios.SCENARIOS or _instrument(chosen)
+    if gradual and asked.phase_in is None and asked.path is None:
+        path = plan.study.file(own.path) if own.path else None
+        asked = replace(asked, phase_in=own.phase_in, path=path)
+    if asked.path is not None and asked.between is None:
+        asked = replace(asked, between=own.between)
+    return replace(asked, periods=own.periods if asked.periods is None else asked.periods)
+
+
+def transition_cases(plan: Plan, asked: Announcement) -> list[Case]:
+    """The policies named, or those that the parameters call for, or else the paper's four."""
+    definition = carbon_model(
+        plan, "transition", "`run` gives the path of a file with a perfect_foresight_solver."
+    )
+    given, columns = announced(plan, asked), dict[str, Any]()
+    if isinstance(given.path, Path):
+        series = read_series(given.path, _INSTRUMENTS, "instrument")
+        columns = dict(zip(series.columns, series.policy(given.between).T.tolist(), strict=True))
+        given = replace(given, path=None, between=None)
+        plan.notes += series.notes
+    calibrated = [*plan.calibrated, *columns]
+    changed = [*plan.changes, *(() if asked.path is None else columns)]
+    implied = scenarios.implied_by([*calibrated, *changed])
+    names = definition.scenarios(
+        calibrated, changed, () if implied else scenarios.PAPER_SCENARIOS[1:]
+    )
+    if given.phase_in and not any(map(_instrument, names)):
+        raise InputError(f"Only fixed_tax and cap can be phased in, not {', '.join(names)}.")
     cases = []
     for calibration in plan.calibrations:
-        for scenario, instrument in instruments.items():
-            phase_in = given.phase_in if given and instrument in ("tax", "cap") else None
-            announcement = Announcement(
-                phase_in, paths.get(instrument), given.periods if given else None
-            )
+        for scenario in names:
+            instrument = _instrument(scenario)
+            own = given if instrument else replace(given, phase_in=None)
+            own = replace(own, path=columns[instrument]) if instrument in columns else own
             values = scenarios.taken_by(scenario, calibration.values)
-            spec, values = prepare(
-                scenario,
-                values,
-                announcement,
-                definition.template,
-                plan.settings.defines,
-                plan.settings.options,
-            )
+            spec, values = prepare(definition.variant, scenario, values, own)
             cases.append(
                 Case(plan.keys(calibration, scenario), calibration, scenario, spec, values)
             )
     return cases
+
+
+def _instrument(scenario: str) -> str:
+    """What a scenario can bring in step by step: "tax", "cap", or "" for nothing."""
+    needed = scenarios.SCENARIOS[scenario].needs
+    return needed if needed in _INSTRUMENTS else ""

@@ -148,13 +148,10 @@ def test_a_template_is_compensated_in_its_own_economy(write):
     template = '{% extends "carbon.mod.j2" %}{% block production %}Y = exp(z_a - 1e-4*X(-1))*A*K(-1)^alpha;{% endblock %}'
     write("t.j2", template)
     study = write("s.toml", 'template = "t.j2"\nscenarios = ["bau"]')
-    risky, calm = (
-        pc.calibrate(study, "gamma", {"gamma": 0.2}, parameters={"sigma_a": size}).solution
-        for size in (0.007, 0)
-    )
+    model = pc.load(study)
+    risky, calm = model.solve(), model.solve({"sigma_a": 0})
     cost = pc.run_study(study)["cycle_costs"].set_index("group").loc["all", "cost_conditional"]
     assert pc.consumption_equivalent(risky, risky) == pytest.approx(0, abs=1e-8)
-    assert pc.consumption_equivalent(risky, calm) == pytest.approx(-cost, rel=1e-6)
+    # The solutions are of the template as it was loaded.
     write("t.j2", template.replace("1e-4", "2e-4"))
-    with pytest.raises(pc.InputError, match="gives another welfare"):
-        pc.consumption_equivalent(risky, calm)
+    assert pc.consumption_equivalent(risky, calm) == pytest.approx(-cost, rel=1e-6)

@@ -108,6 +108,12 @@ def shared(installation: discovery.Installation | None = None) -> Pool:
     return _shared.get(installation) or _shared.setdefault(installation, Pool(installation))
 
 
+def trim_shared(keep: int) -> None:
+    """End all idle engines but `keep`, in each shared pool."""
+    for pool in list(_shared.values()):
+        pool.trim(keep)
+
+
 @atexit.register
 def _at_exit() -> None:
     for pool in list(_pools):
