@@ -209,8 +209,7 @@ def _labelled(spec: ModelSpec, compiled: Compiled, reply: Reply) -> Transition |
     )
     horizon = len(whole) - 2
     notes = [*spec.source.notes, *reply.notes, *spec.validity.notes(parameters, end)]
-    if (beyond := welfare > 1e7).any(axis=None):
-        welfare = welfare.mask(beyond, math.inf)
+    if (welfare == math.inf).any(axis=None):
         notes.append(
             f"A gain is infinite: utility is bounded, and no rise in consumption alone is worth as "
             f"much as the switch to {name}."

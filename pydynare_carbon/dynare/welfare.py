@@ -1,5 +1,6 @@
 """The difference in welfare between two solutions, as a percentage of consumption."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -23,20 +24,42 @@ def consumption_equivalent(
     """The percentage to add to consumption under `reference` for it to be as good as `solution`.
 
     The model needs a parameter that scales consumption in the equation for welfare and nowhere
-    else, as in ``W = log((1 + compensation)*c) + beta*W(+1)``. The carbon model has one.
+    else, as in ``W = log((1 + compensation)*c) + beta*W(+1)``. The carbon model has one, for
+    `welfare`, `U_S` and `U_H`, and so has every template that extends it.
 
     Parameters
     ----------
-    solution, reference
+    solution, reference : Solution
         Two solutions of one model, at order 2 or more.
-    welfare
+    welfare : str, default "welfare"
         The variable for lifetime utility.
-    conditional
-        Whether to compare conditional welfare, or else the means.
-    start
-        The state to start both from; by default each starts at its own steady state.
-    parameter
-        The name of that parameter. It may also be a factor, calibrated to 1.
+    conditional : bool, default True
+        Whether to compare what households expect from one state, or else the means of welfare.
+    start : mapping or Series, optional
+        The state to start both from, as for `Solution.simulate`. By default each starts at its
+        own steady state.
+    parameter : str, default "compensation"
+        The parameter that scales consumption. It may also be a factor, calibrated to 1.
+
+    Returns
+    -------
+    float
+        In percent of consumption under `reference`; positive if `solution` is the better one.
+
+    Raises
+    ------
+    InputError
+        If a solution is of order 1, or the parameter is missing or changes more than welfare.
+    ConvergenceError
+        If no change in consumption makes up for the difference.
+
+    Examples
+    --------
+    What it would be worth to be rid of all shocks:
+
+    >>> model = pc.load("bau")
+    >>> print(round(pc.consumption_equivalent(model.solve({"sigma_a": 0}), model.solve()), 2))
+    0.1
     """
     for each in solution, reference:
         if not isinstance(each, Solution):
@@ -80,7 +103,7 @@ def consumption_equivalent(
         compensated = solved(**{parameter: neutral + share})
         return compensated.statistic(f"{measure}({variable})", start=start) - goal
 
-    return 100 * _root(shortfall)
+    return 100 * compensation(shortfall)
 
 
 def _neutral_value(reference: Solution, parameter: str, welfare: str) -> float:
@@ -117,23 +140,38 @@ def _require_welfare_only(plain: Solution, raised: Solution, parameter: str, wel
         )
 
 
-def _root(shortfall: Callable[[float], float]) -> float:
-    """Where a rising function is zero, above -1. It may fail beyond the range of utility."""
-    from scipy.optimize import brentq
+def compensation(shortfall: Callable[[float], float]) -> float:
+    """The share to add to consumption at which a shortfall in welfare is zero.
 
+    The shortfall rises with the share. Beyond the range of utility it may be NaN, or fail. This is
+    the one search behind all consumption equivalents, the costs of cycles included. It does
+    without SciPy, whose import would add a seventh to the time of `reproduce`.
+    """
     near = 0.0
     if (at_near := shortfall(near)) == 0:
         return near
-    step = -0.01 * np.sign(at_near)
+    step = -math.copysign(0.01, at_near)
     while 1e-9 < abs(step) < 1e6:
         try:
-            at_far = shortfall(near + step) if near + step > -1 else np.nan
+            at_far = shortfall(near + step) if near + step > -1 else math.nan
         except Error:
-            at_far = np.nan
-        if at_far * at_near <= 0:
-            return float(brentq(shortfall, near, near + step, xtol=1e-13))
+            at_far = math.nan
+        if math.isfinite(at_far) and at_far * at_near <= 0:
+            return _between(shortfall, near, at_near, near + step, at_far)
         if abs(at_far) < abs(at_near):
             near, at_near, step = near + step, at_far, 3 * step
         else:
             step /= 4
     raise ConvergenceError("No change in consumption alone makes up for the difference in welfare.")
+
+
+def _between(
+    function: Callable[[float], float], old: float, at_old: float, new: float, at_new: float
+) -> float:
+    """The root between two points, by false position. Halving an end that stays hastens it."""
+    while at_new != 0 and abs(new - old) > 1e-14 * (1 + abs(new)):
+        guess = new - at_new * (new - old) / (at_new - at_old)
+        at_guess = function(guess)
+        old, at_old = (new, at_new) if at_guess * at_new < 0 else (old, at_old / 2)
+        new, at_new = guess, at_guess
+    return float(new)
