@@ -31,9 +31,11 @@ def waiting(
             return
         from tqdm import tqdm
 
-        counted = "{n}" + "/{total} |{bar}|" * bool(total) + f" {unit}(s), "
-        layout = "about {percentage:.0f}% |{bar}| " if expected else counted * bool(unit)
-        layout = "{desc}: " + layout + "{elapsed}"
+        count = "{n}/{total} |{bar}|" if total else "{n}"
+        done_so_far = f"{count} {unit}(s), " if unit else ""
+        if expected:
+            done_so_far = "about {percentage:.0f}% |{bar}| "
+        layout = "{desc}: " + done_so_far + "{elapsed}"
         with tqdm(desc=what, total=expected or total, bar_format=layout, leave=False) as bar:
             bar.start_t -= DELAY
             while not done.wait(0.2):

@@ -63,7 +63,9 @@ def ours(given_up: frozenset[str] = frozenset()) -> jinja2.Environment:
     """Our templates. Each of the model's names in `given_up` gets an underscore at its end."""
 
     def source(name: str) -> str:
-        return re.sub(r"\w+", lambda word: word[0] + "_" * (word[0] in given_up), our_text(name))
+        return re.sub(
+            r"\w+", lambda word: f"{word[0]}_" if word[0] in given_up else word[0], our_text(name)
+        )
 
     return _environment(jinja2.FunctionLoader(source if given_up else our_text))
 

@@ -134,7 +134,7 @@ def _described(rows: "pd.Index[Any]", column: str, counted: bool) -> pd.DataFram
     return pd.DataFrame(
         {
             "key": key.str[2:],
-            "variable": frame[subject] + f" ({column})" * (column not in ("", "value")),
+            "variable": frame[subject] + (f" ({column})" if column not in ("", "value") else ""),
         }
     )
 

@@ -45,8 +45,9 @@ def best(question: Question, sign: int, starts: int) -> Fit:
                 break
         far = [name for name, x in zip(probe.names, point, strict=True) if abs(x) > 0.9 * _REACH]
         if far := [n for n in far if np.isinf(probe.bounds[:, probe.names.index(n)]).any()]:
+            moves = "move" if far[1:] else "moves"
             raise ConvergenceError(
-                f"{label} keeps improving as {' and '.join(far)} move{'s' * (not far[1:])} away: "
+                f"{label} keeps improving as {' and '.join(far)} {moves} away: "
                 f"the search got to {probe.shown(point)}. Give bounds."
             )
         idle = _idle(probe, point, noise)

@@ -46,8 +46,9 @@ def hit(question: Question, goals: Mapping[str, float], weights: Mapping[str, fl
         if idle := [
             n for n, own in zip(probe.names, slopes.T, strict=True) if max(abs(own)) < 1e-8
         ]:
+            moves = "move" if idle[1:] else "moves"
             raise ConvergenceError(
-                f"{' and '.join(idle)} move{'s' * (not idle[1:])} none of the targets at "
+                f"{' and '.join(idle)} {moves} none of the targets at "
                 f"{probe.shown(point)}. Free another parameter, or add a target that depends on it."
             )
         if search.exact and not search.hits(point):

@@ -135,7 +135,7 @@ def _clashes(
     """Notes on where the template and an extension meet. Raises if they cannot go together."""
     for key in extensions:
         declared = DECLARED[f"extensions/{key}"]
-        names = {name + "_" * (name in given_up) for name in declared}
+        names = {f"{name}_" if name in given_up else name for name in declared}
         for block, texts in assembly.replacements.items():
             ours, theirs = (set(re.findall(r"\w+", modtext.code_only(text))) for text in texts)
             if lacking := sorted(names & ours - theirs):

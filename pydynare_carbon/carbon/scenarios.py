@@ -95,7 +95,11 @@ def require_taken(names: Iterable[str], scenarios: Sequence[str]) -> None:
     for name in names:
         if not any(scenario_named(scenario).takes(name) for scenario in scenarios):
             takers = [key for key, scenario in SCENARIOS.items() if scenario.takes(name)]
-            why = ", where no rule or fixed level sets a tax" * (name in EXTENSIONS["tax_shock"])
+            why = (
+                ", where no rule or fixed level sets a tax"
+                if name in EXTENSIONS["tax_shock"]
+                else ""
+            )
             raise InputError(
                 f"{name} cannot be set in {', '.join(scenarios)}{why}. "
                 f"The scenarios that take it: {', '.join(takers)}."

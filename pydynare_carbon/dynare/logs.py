@@ -53,8 +53,9 @@ def warnings_in(log: str) -> list[str]:
     # A warning that a loop repeats with other numbers counts as one.
     kinds = {re.sub(r"[-+]?\d[\d.e+-]*", "", text): text for text in reversed(found)}
     notes = [_as_note(text) for text in dict.fromkeys(found) if text in kinds.values()]
-    more = [f"The log has {len(notes) - _MOST} more kinds of warning."] * (len(notes) > _MOST)
-    return notes[:_MOST] + more
+    if len(notes) > _MOST:
+        return [*notes[:_MOST], f"The log has {len(notes) - _MOST} more kinds of warning."]
+    return notes
 
 
 def _as_note(warning: str) -> str:

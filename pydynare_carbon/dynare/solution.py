@@ -49,7 +49,8 @@ class Solution(Result):
         self._levels = dict(zip(symbols.variable_names, record.steady_state.tolist(), strict=True))
         self._validity = parts.spec.validity
         notes = [*record.notes, *self._validity.notes(parts.values, self._levels)]
-        notes += [_PARTIAL] * bool(record.options["partial_information"])
+        if record.options["partial_information"]:
+            notes.append(_PARTIAL)
         record = replace(record, notes=tuple(notes))
         super().__init__(name, symbols, record, log, missing=self._validity.missing(self._levels))
         self._parts = parts
@@ -76,8 +77,9 @@ class Solution(Result):
     def __getstate__(self) -> dict[str, Any]:
         """The moments travel along, for a machine without Octave, unless the file has none."""
         with contextlib.suppress(DynareError):
-            for part in ("moments", "autocorrelations", "decompositions") * self._shows_moments:
-                self._holding(part)
+            if self._shows_moments:
+                for part in ("moments", "autocorrelations", "decompositions"):
+                    self._holding(part)
         return vars(self)
 
     @property
@@ -145,7 +147,7 @@ class Solution(Result):
 
     @property
     def _response_units(self) -> dict[str, Any]:
-        origin = "stochastic " * (self.method.order > 1) + "steady state"
+        origin = "stochastic steady state" if self.method.order > 1 else "steady state"
         return {"origin": origin, "logs": self.method.logs, "relative": False}
 
     def _table(self, values: Any) -> pd.DataFrame:

@@ -81,9 +81,9 @@ def scope_notes(compiled: Compiled, left_out: Sequence[Call]) -> list[str]:
 
     def where(call: Call) -> str:
         line = compiled.place(call.place)[1]
-        return call.name + (
-            f" in {call.helper}.m" if call.helper else f" on line {line}" * bool(line)
-        )
+        if call.helper:
+            return f"{call.name} in {call.helper}.m"
+        return f"{call.name} on line {line}" if line else call.name
 
     notes, solved = list(compiled.notes), compiled.driver.outline.solved
     if solved and solved.in_loop and not solved.helper:
@@ -93,9 +93,7 @@ def scope_notes(compiled: Compiled, left_out: Sequence[Call]) -> list[str]:
         )
     if left_out:
         names = listing(list(dict.fromkeys(map(where, left_out))))
-        bound = any(call.kind == "occbin" for call in left_out)
-        notes.append(
-            f"This leaves out the file's {names}{', so no constraint binds' * bound}. "
-            "`run` runs the whole file."
-        )
+        if any(call.kind == "occbin" for call in left_out):
+            names += ", so no constraint binds"
+        notes.append(f"This leaves out the file's {names}. `run` runs the whole file.")
     return notes

@@ -212,7 +212,7 @@ def _by_column(sheet: Sheet, known: Sequence[str], column: int) -> Points:
     if stray := [n for n in columns if header and at(header, n) == "" and n > columns[0]]:
         raise InputError(
             f"{sheet.name}, column {letter(stray[0])} has numbers but no name above them."
-            + " Is a decimal comma splitting a number?" * (sheet.delimiter == ",")
+            + (" Is a decimal comma splitting a number?" if sheet.delimiter == "," else "")
         )
     if not header and len(columns) > 1 and sheet.delimiter == ",":
         raise InputError(f"{sheet.name} needs a row that names each column of values.")

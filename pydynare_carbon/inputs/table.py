@@ -200,7 +200,11 @@ class Table:
                 row = self.rows[cells.index(filled[0])][0]
                 raise InputError(
                     f"{self.where(row, index)}: {as_text(filled[0])!r} has no name above it."
-                    + " Is a decimal comma splitting a number?" * (self.sheet.delimiter == ",")
+                    + (
+                        " Is a decimal comma splitting a number?"
+                        if self.sheet.delimiter == ","
+                        else ""
+                    )
                 )
             name = names.resolve(title, self.known, self.kind, where)
             if name in columns:

@@ -62,7 +62,9 @@ def _sheet(name: str, filled: dict[int, dict[int, Cell]], hidden: bool) -> Sheet
         for row, cells in sorted(filled.items())
     ]
     return Sheet(
-        name, rows, notes=[f"{name} has hidden rows, which were read like the others."] * hidden
+        name,
+        rows,
+        notes=[f"{name} has hidden rows, which were read like the others."] if hidden else [],
     )
 
 

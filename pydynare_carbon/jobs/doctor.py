@@ -37,7 +37,7 @@ def examine() -> Iterator[tuple[str, bool, str]]:
     try:
         with pool.shared().lease() as engine:
             versions = engine.versions
-        untested = "; only 5, 6 and 7 are tested" * (versions["dynare"][0] not in "567")
+        untested = "; only 5, 6 and 7 are tested" if versions["dynare"][0] not in "567" else ""
         yield (
             "Versions",
             True,

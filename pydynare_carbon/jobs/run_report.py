@@ -107,7 +107,7 @@ def _list(steps: Sequence[Step], frames: Sequence[Frames]) -> Table:
             "changed": listing(new, 3),
             "results": f"failed: {step.error}" if step.error else outcome,
         }
-    note = f"Of {len(steps):,}; steps.csv has all." * (len(rows) < len(steps))
+    note = f"Of {len(steps):,}; steps.csv has all." if len(rows) < len(steps) else ""
     frame = pd.DataFrame.from_dict(rows, orient="index").rename_axis("step")
     return tables.tabulate("steps", "Steps", frame, note=note)
 
@@ -175,10 +175,10 @@ class _View:
             return []
         path = self.frames["paths"]
         frame = path.loc[[*path.index[:-1][:6], path.index[-1]]].T
-        note = f"{'steps_' * bool(self.stem)}paths.csv has every period."
+        note = f"{'steps_' if self.stem else ''}paths.csv has every period."
         regimes = self.result.regimes
         for name, binds in regimes.items() if regimes is not None else ():
-            first = f", first in period {binds.idxmax()}" * bool(binds.any())
+            first = f", first in period {binds.idxmax()}" if binds.any() else ""
             note += f" {name} binds in {binds.sum()} period(s){first}."
         return [self._table("paths", "Paths by period", frame, note)]
 

@@ -47,7 +47,11 @@ def add_outcomes(report: Report, points: pd.DataFrame, *, swept: bool = False) -
             continue
         shown = rows.head(_LISTED).astype(dict.fromkeys(keys, str))
         index = pd.Index(["/".join(row) or "1" for row in shown[telling].to_numpy()], name=noun)
-        note = f"The first {_LISTED} of {len(rows):,}; points.csv has all." * (len(rows) > _LISTED)
+        note = (
+            f"The first {_LISTED} of {len(rows):,}; points.csv has all."
+            if len(rows) > _LISTED
+            else ""
+        )
         frame = (
             shown.loc[:, :"message"].drop(columns=keys).set_axis(index).dropna(axis=1, how="all")
         )

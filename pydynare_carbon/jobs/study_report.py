@@ -166,8 +166,11 @@ class _View:
         if kind == "std" and (logs := frame.index.str.startswith(self.style.logs)).any():
             frame.loc[logs] *= 100
             note += "" if like_paper else " Those of logs are in percent."
-        note += f" {tables.MISSING} marks what does not exist." * bool(frame.isna().any(axis=None))
-        title = "Means" if kind == "mean" else "Standard deviations" + " (%)" * like_paper
+        if frame.isna().any(axis=None):
+            note += f" {tables.MISSING} marks what does not exist."
+        title = "Means" if kind == "mean" else "Standard deviations"
+        if kind == "std" and like_paper:
+            title += " (%)"
         return tables.tabulate(
             f"{stem}{'means' if kind == 'mean' else 'std'}",
             title + suffix,
@@ -200,7 +203,7 @@ class _View:
             }
             known = dict.fromkeys(name for table in responses.values() for name in table)
             wanted = settings.irf.variables or settings.variables or self.style.panels or known
-            name = f"{stem}irfs" + f"_{shock}" * (len(shocks) > 1)
+            name = f"{stem}irfs_{shock}" if len(shocks) > 1 else f"{stem}irfs"
             draw = functools.partial(
                 draw_responses,
                 responses,

@@ -50,7 +50,8 @@ def build(
         report.sections.append(
             _results(data, manifest, model, len(cases) if axes == 2 else 1, axes)
         )
-        report.findings += ["paths.csv has the path at each point."] * ("paths" in data)
+        if "paths" in data:
+            report.findings.append("paths.csv has the path at each point.")
     if axes == 2 and solved < len(points) and len(cases) <= 24:
         draw = functools.partial(
             draw_sweep, {"points": with_counts(points)}, manifest, None, "outcome"
@@ -87,7 +88,10 @@ def _results(
         drawn.append(("statistics", "Statistics", labels, "mean"))
     if "moments" in data:
         varies = bool((data["moments"]["std"] > 0).any()) or not model.deterministic
-        for kind in ["steady_state"] * model.deterministic + ["mean", "std"] * varies:
+        kinds = ["steady_state"] if model.deterministic else []
+        if varies:
+            kinds += ["mean", "std"]
+        for kind in kinds:
             shown.append(
                 _table(data, manifest, names, kind, "" if kind == "steady_state" else note)
             )

@@ -23,9 +23,9 @@ def text(differences: pd.DataFrame) -> str:
             ["key", "old", "new", "change", "remark"]
         ]
         shown = shown.loc[:, shown.ne("").any()]
-        title = f"{name}.csv: {len(cells):,} cell(s) differ" + ", the largest first" * (
-            len(cells) > 1
-        )
+        title = f"{name}.csv: {len(cells):,} cell(s) differ"
+        if len(cells) > 1:
+            title += ", the largest first"
         table = tables.tabulate(str(name), title, shown, show=tables.precise)
         parts.append(plain.terminal(table))
     alone = []
@@ -47,5 +47,6 @@ def text(differences: pd.DataFrame) -> str:
 
 
 def _listed(title: str, lines: list[str]) -> list[str]:
-    more = [f"and {len(lines) - _LINES:,} more"] * (len(lines) > _LINES)
-    return ["\n  ".join([title, *lines[:_LINES], *more]) + "\n"] * bool(lines)
+    if len(lines) > _LINES:
+        lines = [*lines[:_LINES], f"and {len(lines) - _LINES:,} more"]
+    return ["\n  ".join([title, *lines]) + "\n"] if lines else []

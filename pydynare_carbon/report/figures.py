@@ -18,10 +18,11 @@ def pages(
 ) -> list[Picture]:
     """Figures of twelve panels each, for the first 48 variables."""
     starts = range(0, min(len(variables), 4 * _PANELS), _PANELS)
-    caption += f" The first {4 * _PANELS} variables are shown." * (len(variables) > 4 * _PANELS)
+    if len(variables) > 4 * _PANELS:
+        caption += f" The first {4 * _PANELS} variables are shown."
     return [
         Picture(
-            name + f"_{page}" * (len(starts) > 1),
+            f"{name}_{page}" if len(starts) > 1 else name,
             caption,
             functools.partial(draw, variables=variables[start : start + _PANELS]),
         )

@@ -39,13 +39,14 @@ def _markdown_text(text: str) -> str:
 
 def markdown(table: Table) -> str:
     """A GitHub table under a heading."""
-    extra = [""] * table.described
+    extra = [""] if table.described else []
     heads = [f"{c.group}: {c.words}" if c.group else c.words for c in table.columns]
     rules = [":--" if table.is_text(n) else "--:" for n in range(len(heads))]
     lines = [[_markdown_text(cell) for cell in (table.corner, *extra, *heads)]]
     lines.append([":--"] * (1 + table.described) + rules)
     for row in table.rows:
-        cells = (row.label.key, *[row.label.words] * table.described, *row.shown)
+        heading = [row.label.key, row.label.words] if table.described else [row.label.key]
+        cells = (*heading, *row.shown)
         lines.append([_markdown_text(cell) for cell in cells])
     body = "\n".join(f"| {' | '.join(line)} |" for line in lines)
     parts = [f"### {_markdown_text(table.title)}", body, _markdown_text(table.note)]

@@ -105,8 +105,10 @@ def plot_responses(
         tables = comparing.gathered(responses, columns)
     else:
         tables, plain = comparing.in_percent(responses, levels, columns)
-        units = "Percent of the steady state" + "; * deviations × 100" * bool(plain)
-        titles = {name: panel_title(names, name) + "*" * (name in plain) for name in columns}
+        units = "Percent of the steady state" + ("; * deviations × 100" if plain else "")
+        titles = {
+            name: panel_title(names, name) + ("*" if name in plain else "") for name in columns
+        }
         names = pd.DataFrame({"long_name": titles})
     texts = (title, f"{cause}. {units}", unit) if title else (cause, units, unit)
     scaled = {key: table * (1 if relative else 100) for key, table in tables.items()}

@@ -49,7 +49,8 @@ def plot_sweep(
     heading += f" over {' and '.join(axes)}"
     if statistic == "outcome":
         return _outcome_maps(cases, heading)
-    units += "; gaps have no solution" * bool(points["status"].ne("ok").any())
+    if points["status"].ne("ok").any():
+        units += "; gaps have no solution"
     if len(axes) == 2:
         return _heat_maps(cases, names, heading, units)
     lines = {

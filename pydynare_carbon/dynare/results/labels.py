@@ -37,4 +37,5 @@ def masked(table: Labelled, missing: Sequence[str]) -> Labelled:
 
 def listing(names: Sequence[str], most: int = 6) -> str:
     """Names for a message."""
-    return ", ".join(names[:most]) + f" and {len(names) - most:,} more" * (len(names) > most)
+    first = ", ".join(names[:most])
+    return f"{first} and {len(names) - most:,} more" if len(names) > most else first

@@ -71,7 +71,9 @@ class Record:
         """From Octave's struct. Numbers that are not finite get their reason, or an error."""
         symbols, failure = compiled.driver.symbols, found.get("failure")
         method = Method.of(**found["method"]) if "method" in found else None
-        notes = list(found.get("notes", ())) + [_SHORTENED] * bool(found.get("shortened"))
+        notes = list(found.get("notes", ()))
+        if found.get("shortened"):
+            notes.append(_SHORTENED)
         responses = None
         if "responses" in found:
             order, logs = (method.order, method.logs) if method else (1, False)
@@ -116,7 +118,7 @@ class Record:
         """The record with the moments, simulation and planner's objective in Octave's struct."""
         planner = dict(_flat(found["planner"])) if "planner" in found else None
         lacking = [name for name, value in (planner or {}).items() if not np.isfinite(value)]
-        notes = [f"Dynare gives no planner's objective for: {listing(lacking)}."] * bool(lacking)
+        notes = [f"Dynare gives no planner's objective for: {listing(lacking)}."] if lacking else []
         record = replace(
             self,
             moments=_part(found, "moments", lambda part: Moments.of(part, symbols)),

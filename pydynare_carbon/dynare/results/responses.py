@@ -40,7 +40,7 @@ class Responses:
         series = {
             p: matrix(found["series"][key], -1) for p, key in keys.items() if counts[key] == 1
         }
-        notes = [RELATIVE] * bool(found["relative"] and series)
+        notes = [RELATIVE] if found["relative"] and series else []
         if clashing := [key for key, count in counts.items() if count > 1]:
             notes.append(
                 f"The responses {listing(clashing)} are left out: Dynare gives that name to more "
