@@ -305,11 +305,11 @@ class Model:
         if isinstance(points, str | os.PathLike):
             file = os.path.abspath(os.path.expanduser(points))
             request, given = request.over({}, Table(file=file)), None
-        team = Workers(workers, executor, watched() if progress is None else progress)
+        solvers = Workers(workers, executor, watched() if progress is None else progress)
         with executors.remote(executor) as elsewhere:
             ask = describer(request.engines, elsewhere)
             with self._planning(request, parameters, lambda s: ask(ModelSpec(s)).symbols) as plan:
-                job = Sweep(plan, given, replace(team, executor=elsewhere))
+                job = Sweep(plan, given, replace(solvers, executor=elsewhere))
                 return job.perform(Output(self._audience, out, overwrite, figures))
 
     def calibrate(
@@ -614,9 +614,9 @@ class Model:
         """
         request = self._on_every_core(timeout, default=None)
         options = EstimationOptions(None, chains, draws, seed, forecast)
-        team = Workers(workers, executor, watched() if progress is None else progress)
+        solvers = Workers(workers, executor, watched() if progress is None else progress)
         with self._planning(request, parameters) as plan:
-            job = Estimate(plan, data, options, team)
+            job = Estimate(plan, data, options, solvers)
             return job.perform(Output(self._audience, out, overwrite, figures))
 
     def transition(

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..dynare.modfile.symbols import Symbols
-from ..dynare.results.moments import Method, deviation, explosion, judged
+from ..dynare.results.moments import Method, deviation, explosion, why_not_finite
 from ..dynare.results.paths import Trajectory
 from ..dynare.spec import ModelSpec
 from ..dynare.statistics import Statistics
@@ -92,7 +92,7 @@ class Rows:
         if exploded:
             verdict = explosion("The simulation explodes, and its moments with it.", method)
         elif computed:
-            verdict = judged(self._variables, mean, variance, bool(unit_root))
+            verdict = why_not_finite(self._variables, mean, variance, bool(unit_root))
         elif not failed:
             verdict = [f"Dynare gives no moments here ({method})."]
         if isinstance(verdict, Error):

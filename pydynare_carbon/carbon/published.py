@@ -78,5 +78,5 @@ def compare(moments: pd.DataFrame, cases: list[tuple[str, str]]) -> pd.DataFrame
             verdicts.append((value, "known", reason))
         else:
             verdicts.append((value, "differs", ""))
-    judged = pd.DataFrame(verdicts, columns=["model", "status", "reason"])
-    return pd.concat([table.reset_index(drop=True), judged], axis=1)
+    columns = pd.DataFrame(verdicts, columns=["model", "status", "reason"])
+    return pd.concat([table.reset_index(drop=True), columns], axis=1)

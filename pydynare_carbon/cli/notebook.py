@@ -23,7 +23,7 @@ from ..planning.plan import Plan
 from ..planning.request import Request
 from ..report import canvas, plain
 from ..report.document import Report
-from ..report.tables import Table
+from ..report.tables import ReportTable
 from . import options
 
 
@@ -95,7 +95,7 @@ def _show(report: Report, figures: bool) -> None:
         print("\n".join(report.findings))
 
 
-def _html(table: Table) -> str:
+def _html(table: ReportTable) -> str:
     cells = [list(row.shown) for row in table.rows]
     frame = pd.DataFrame(
         cells, [row.label.words for row in table.rows], [each.words for each in table.columns]

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ..errors import InputError, nearest, unknown
 from . import names
 from .cells import HEAD, MISSING, Sheet, as_number, as_text, at, is_numeric, letter, listed
-from .table import Table, decimal_mark, open_sheet
+from .table import HeadedTable, decimal_mark, open_sheet
 
 #: The columns of our own points.csv that say nothing of where a point lies.
 OUTCOME = ("scenario", "point", "status", "message")
@@ -52,7 +52,7 @@ def read_points(
     found = open_sheet(path, known, encoding, sheet)
     column = _column_of_names(found, known)
     if column is None:
-        return _by_row(Table(found, known, "parameter"), reserved, calibrations)
+        return _by_row(HeadedTable(found, known, "parameter"), reserved, calibrations)
     return _by_column(found, known, column)
 
 
@@ -77,7 +77,7 @@ def origins(
     return bases, len(labels) > (ours and any(bases))
 
 
-def _by_row(table: Table, reserved: Collection[str], calibrations: Collection[str]) -> Points:
+def _by_row(table: HeadedTable, reserved: Collection[str], calibrations: Collection[str]) -> Points:
     sheet, base, calibration = table.sheet, table.find("base"), table.find("calibration")
     ours = table.find("status") is not None and table.find("message") is not None
     apart = [base, *(table.find(head) for head in OUTCOME if ours)]
@@ -123,7 +123,7 @@ def _means_no_change(label: str, calibrations: Collection[str]) -> bool:
     return bool(_UNCHANGED.match(label) or names.candidates(label, calibrations))
 
 
-def _once_for_all_scenarios(table: Table) -> None:
+def _once_for_all_scenarios(table: HeadedTable) -> None:
     """Our points.csv repeats its points under each scenario."""
     scenario = table.find("scenario")
     if scenario is not None and len(set(cells := table.column(scenario))) > 1:

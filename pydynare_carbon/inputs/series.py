@@ -13,7 +13,7 @@ from .. import checks
 from ..errors import InputError, nearest
 from . import names
 from .cells import Cell, Unreadable, as_text
-from .table import Table, open_sheet
+from .table import HeadedTable, open_sheet
 from .time_columns import find_timeline
 from .timeline import Timeline
 
@@ -130,7 +130,7 @@ def read_series(
         sheet.rows = [
             (n, ["NA" if _is_gap(cell) else cell for cell in row]) for n, row in sheet.rows
         ]
-    table = Table(sheet, known, kind)
+    table = HeadedTable(sheet, known, kind)
     # FRED heads a series with its own code.
     fred = len(table.header) == 2 and table.header[0] in ("observation_date", "DATE")
     if (

@@ -89,7 +89,7 @@ def _header(sheet: Sheet, known: Sequence[str]) -> int:
     return top
 
 
-class Table:
+class HeadedTable:
     """The rows under a header. Columns are given by their positions."""
 
     def __init__(self, sheet: Sheet, known: Sequence[str], kind: str) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 from ..dynare.results.result import Result
 from ..report import figures, tables
 from ..report.document import Picture
-from ..report.tables import Label, Table
+from ..report.tables import Label, ReportTable
 
 _MEASURES = {
     "log_likelihood": "Log likelihood",
@@ -22,7 +22,7 @@ _MEASURES = {
 _DECOMPOSED = 6
 
 
-def estimate_tables(result: Result, shown: Sequence[str], stem: str) -> list[Table]:
+def estimate_tables(result: Result, shown: Sequence[str], stem: str) -> list[ReportTable]:
     """The estimates and the measures of fit, as far as they are among the frames `shown`."""
     found, estimates, likelihood = [], result.estimates, result.likelihood
     if estimates is not None and "estimates" in shown:

@@ -12,13 +12,13 @@ from ..errors import Error
 from ..report import tables
 from ..report.document import Picture, Report, Section
 from ..report.figures import draw_lines, draw_responses, pages
-from ..report.tables import Table
+from ..report.tables import ReportTable
 from . import estimation_report, sections
 from .frames import Frames
 
 #: Of a long loop, so many steps at each end are listed, and so many get a section.
 _LISTED, _SHOWN = 20, 6
-_TOLD = (
+_RESULTS = (
     "objective",
     "steady_state",
     "eigenvalues",
@@ -93,14 +93,14 @@ def _ends(count: int, each: int) -> list[int]:
     return [number for number in range(1, count + 1) if number <= each or number > count - each]
 
 
-def _list(steps: Sequence[Step], frames: Sequence[Frames]) -> Table:
+def _list(steps: Sequence[Step], frames: Sequence[Frames]) -> ReportTable:
     """Each step's command and line, the parameters that are new in it, and what it gave."""
     rows = {}
     for number in _ends(len(steps), _LISTED):
         step, now = steps[number - 1], steps[number - 1].parameters
         before = steps[max(number - 2, 0)].parameters
         new = [f"{name} = {x:.6g}" for name, x in now[(now - before).abs() > 0].items()]
-        gave = [name.replace("_", " ") for name in _TOLD if name in frames[number - 1]]
+        gave = [name.replace("_", " ") for name in _RESULTS if name in frames[number - 1]]
         outcome = ", ".join(gave) or "output in dynare.log"
         rows[number] = {
             "command": step._record.where,
@@ -133,7 +133,7 @@ class _View:
 
     def _table(
         self, name: str, title: str, frame: pd.DataFrame, note: str = "", percent: bool = False
-    ) -> Table:
+    ) -> ReportTable:
         show = _PERCENT if percent else tables.significant
         title = f"{title} (%)" if percent else title
         title = f"{title}: {self.name}" if self.stem else title
@@ -141,7 +141,7 @@ class _View:
             self.stem + name, title, frame, show=show, rows=self.labels, note=note
         )
 
-    def _choices(self) -> list[Table]:
+    def _choices(self) -> list[ReportTable]:
         """What osr or an estimation chose, and the objectives."""
         shown, rule = [], self.result.optimal_rule
         if rule is not None and "objective" in self.frames:
@@ -150,7 +150,7 @@ class _View:
             shown.append(self._table("objective", "Objective", self.frames["objective"]))
         return shown + estimation_report.estimate_tables(self.result, list(self.frames), self.stem)
 
-    def _levels(self) -> list[Table]:
+    def _levels(self) -> list[ReportTable]:
         if "moments" in self.frames and (method := self.result.method):
             title, name = f"Moments: {self.name}", f"{self.stem}moments"
             return [sections.moments_table(title, self.frames["moments"], self.names, method, name)]
@@ -158,7 +158,7 @@ class _View:
             return [self._table("steady_state", "Steady state", self.frames["steady_state"])]
         return []
 
-    def _decompositions(self) -> list[Table]:
+    def _decompositions(self) -> list[ReportTable]:
         shown = []
         for name in ("variance_decomposition", "conditional_variance_decomposition"):
             if name in self.frames and (frame := self.frames[name]).shape[1] > 1:
@@ -169,7 +169,7 @@ class _View:
                 )
         return shown
 
-    def _path_table(self) -> list[Table]:
+    def _path_table(self) -> list[ReportTable]:
         """The first periods and the last."""
         if "paths" not in self.frames:
             return []

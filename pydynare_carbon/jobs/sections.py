@@ -9,7 +9,7 @@ from ..report import tables
 from ..report.document import Report, Section
 
 _LISTED = 200
-_TOLD = 10
+_MESSAGES = 10
 
 
 def merged_names(models: Iterable[pd.DataFrame]) -> pd.DataFrame:
@@ -63,15 +63,15 @@ def add_outcomes(report: Report, points: pd.DataFrame, *, swept: bool = False) -
             )
             report.findings.append(f"{len(failed):,} of {len(points):,} {noun}s failed: {counts}.")
             report.failed = True
-        told = list(zip(index, shown["message"], strict=True))[: 3 if swept else _TOLD]
+        messages = list(zip(index, shown["message"], strict=True))[: 3 if swept else _MESSAGES]
         # In a sweep such points are part of the answer; in a study they are warnings.
         lines = report.findings if swept else report.notes
-        lines += [f"{noun.capitalize()} {key}: {message}" for key, message in told]
+        lines += [f"{noun.capitalize()} {key}: {message}" for key, message in messages]
 
 
 def moments_table(
     title: str, moments: pd.DataFrame, names: pd.DataFrame, method: Method, name: str = "moments"
-) -> tables.Table:
+) -> tables.ReportTable:
     """The steady state, mean and standard deviation of one solution."""
     heads = {"steady_state": "Steady state", "mean": "Mean", "std": "Standard deviation"}
     heads["stochastic_ss"] = "Stochastic steady state"

@@ -15,7 +15,7 @@ from ..report import tables
 from ..report.document import Picture, Report, Section
 from ..report.figures import draw_responses, pages
 from ..report.style import Lines
-from ..report.tables import Label, Table
+from ..report.tables import Label, ReportTable
 from . import sections
 
 #: Calibrations side by side in one table or figure.
@@ -63,7 +63,7 @@ def build(
     return report
 
 
-def _by_case(name: str, title: str, table: pd.DataFrame, note: str) -> Table:
+def _by_case(name: str, title: str, table: pd.DataFrame, note: str) -> ReportTable:
     """A tidy table with one inner key, as a row for each case and a column for each value."""
     keys = tables.keys_of(table)
     inner, *columns = table.columns[len(keys) :]
@@ -139,7 +139,7 @@ class _View:
             title, tables=shown, pictures=self._pictures(stem, heading, solutions, lines)
         )
 
-    def _one(self, case: Case, solution: Solution) -> Table:
+    def _one(self, case: Case, solution: Solution) -> ReportTable:
         frame = solution.moments.reindex(self.plan.settings.variables or solution.moments.index)
         with contextlib.suppress(DynareError):
             settled = solution.stochastic_steady_state
@@ -154,7 +154,7 @@ class _View:
         solutions: Mapping[str, Solution],
         heads: Mapping[str, Label],
         kind: str,
-    ) -> Table:
+    ) -> ReportTable:
         frame = pd.concat({key: each.moments[kind] for key, each in solutions.items()}, axis=1)
         wanted = self.plan.settings.variables
         groups, decimals = self.style.rows.get(kind, ()), self.style.decimals

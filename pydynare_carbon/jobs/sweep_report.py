@@ -13,7 +13,7 @@ from ..planning.plan import Case, Plan
 from ..report import tables
 from ..report.document import Picture, Report, Section
 from ..report.figures import draw_lines, draw_sweep, pages
-from ..report.tables import Table
+from ..report.tables import ReportTable
 from . import sections
 
 #: Up to so many points are listed one by one.
@@ -136,7 +136,7 @@ def _table(
     names: pd.DataFrame,
     kind: str,
     note: str,
-) -> Table:
+) -> ReportTable:
     order = manifest["inputs"]["variables"]
     values = pd.DataFrame(data["moments"][kind].to_numpy().reshape(-1, len(order)), columns=order)
     values = values if len(values) > _LISTED else values[manifest["plotted"]]
@@ -145,7 +145,7 @@ def _table(
 
 def _rule_table(
     data: Mapping[str, pd.DataFrame], manifest: dict[str, Any], names: pd.DataFrame
-) -> Table:
+) -> ReportTable:
     chosen = data["parameters"]["parameter"].unique()
     values = data["parameters"]["value"].to_numpy().reshape(-1, len(chosen))
     columns = [f"optimal {name}" if name in manifest["swept"] else name for name in chosen]
@@ -167,7 +167,7 @@ def _by_point(
     manifest: dict[str, Any],
     names: pd.DataFrame,
     note: str,
-) -> Table:
+) -> ReportTable:
     """Values with a row for each point: as they are, or in summary if there are many."""
     labels = tables.labels(names)
     if len(points) > _LISTED:

@@ -23,7 +23,7 @@ from ..planning.transitions import announced, transition_cases
 from ..progress import waiting
 from ..report import tables
 from ..report.document import Picture, Report, Section
-from ..report.tables import Label, Table
+from ..report.tables import Label, ReportTable
 from . import sections
 from .frames import Frames, by_case, outcomes_table, restricted
 from .generate import stored_models
@@ -155,7 +155,7 @@ def _draw(
     return plot_paths(paths, names, variables, title=f"From business as usual to a policy: {label}")
 
 
-def _gains(slug: str, label: str, transitions: Mapping[str, Transition]) -> Table:
+def _gains(slug: str, label: str, transitions: Mapping[str, Transition]) -> ReportTable:
     columns = {
         (column, group): Label(f"{short}_{group}", words, group=title)
         for column, short, title in (

@@ -9,7 +9,7 @@ import jinja2
 
 from . import latex, plain, spreadsheet
 from .painter import Draw, paint
-from .tables import Table
+from .tables import ReportTable
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Section:
 
     title: str
     paragraphs: Sequence[str] = ()
-    tables: Sequence[Table] = ()
+    tables: Sequence[ReportTable] = ()
     pictures: Sequence[Picture] = ()
     printed: bool = True
     #: Whether the tables that are printed show below a notebook's cell too.
@@ -46,7 +46,7 @@ class Report:
     notes: list[str] = field(default_factory=list)
 
     @property
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[ReportTable]:
         """All tables, in order."""
         return [table for section in self.sections for table in section.tables]
 

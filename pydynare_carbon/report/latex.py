@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from ..inputs.names import spell
-from .tables import Label, Table
+from .tables import Label, ReportTable
 
 _SPECIAL = {
     **{c: f"\\{c}" for c in "&%$#_{}"},
@@ -56,7 +56,7 @@ def _heading(label: Label, words: str) -> str:
     return f"${label.tex}$" if label.tex else escape(words)
 
 
-def table(table: Table) -> str:
+def table(table: ReportTable) -> str:
     """A float, or a longtable where it would not fit a page."""
     width = len(table.columns)
     long = [any(len(row.shown[n]) > _LONG for row in table.rows) for n in range(width)]
@@ -99,7 +99,7 @@ def _line(cells: Iterable[str]) -> str:
     return " & ".join(cells) + r" \\"
 
 
-def document(tables: Iterable[Table]) -> str:
+def document(tables: Iterable[ReportTable]) -> str:
     """A document with a page for each table, which it reads from that table's file."""
     inputs = "".join(f"\\input{{{each.name}.tex}}\\clearpage\n" for each in tables)
     return (

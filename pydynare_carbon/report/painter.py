@@ -32,8 +32,8 @@ _LEAST_SHARE = 2
 
 def paint(draws: Sequence[Draw]) -> list[dict[str, bytes]]:
     """Each figure as `png` and `pdf`."""
-    crew = max(1, min(cores(), len(draws) // _LEAST_SHARE, 8))
-    shares = [draws[first::crew] for first in range(crew)]
+    processes = max(1, min(cores(), len(draws) // _LEAST_SHARE, 8))
+    shares = [draws[first::processes] for first in range(processes)]
     with contextlib.ExitStack() as stack:
         helpers = [_start(share, stack) for share in shares[1:]]
         done = [_paint_here(shares[0])]
@@ -41,7 +41,7 @@ def paint(draws: Sequence[Draw]) -> list[dict[str, bytes]]:
             output = helper.communicate()[0]
             # If the helper failed, the reason shows when its share is drawn here.
             done.append(_paint_here(share) if helper.returncode else pickle.loads(output))
-    return [done[number % crew][number // crew] for number in range(len(draws))]
+    return [done[number % processes][number // processes] for number in range(len(draws))]
 
 
 def _paint_here(draws: Sequence[Draw]) -> list[dict[str, bytes]]:

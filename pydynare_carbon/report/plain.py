@@ -4,14 +4,14 @@ import csv
 import io
 import re
 
-from .tables import MISSING, Table
+from .tables import MISSING, ReportTable
 
 
 def _one_line(text: str) -> str:
     return " ".join("".join(c if c.isprintable() else " " for c in text).split())
 
 
-def terminal(table: Table) -> str:
+def terminal(table: ReportTable) -> str:
     """Aligned columns under their keys."""
     lines = [[table.corner, *(column.key for column in table.columns)]]
     lines += [[row.label.key, *row.shown] for row in table.rows]
@@ -37,7 +37,7 @@ def _markdown_text(text: str) -> str:
     return re.sub(r"[\\`*\[\]|$~#]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text)
 
 
-def markdown(table: Table) -> str:
+def markdown(table: ReportTable) -> str:
     """A GitHub table under a heading."""
     extra = [""] if table.described else []
     heads = [f"{c.group}: {c.words}" if c.group else c.words for c in table.columns]
@@ -58,7 +58,7 @@ def _inert(text: str) -> str:
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
-def comma_separated(table: Table) -> str:
+def comma_separated(table: ReportTable) -> str:
     """The table as it is shown, for a spreadsheet."""
     buffer = io.StringIO()
     writer = csv.writer(buffer, lineterminator="\n")

@@ -9,10 +9,10 @@ from typing import Any
 import xlsxwriter
 
 from ..inputs.names import slugs
-from .tables import Table
+from .tables import ReportTable
 
 
-def workbook(tables: Sequence[Table]) -> bytes:
+def workbook(tables: Sequence[ReportTable]) -> bytes:
     """A sheet for each table."""
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
@@ -29,7 +29,7 @@ def workbook(tables: Sequence[Table]) -> bytes:
     return buffer.getvalue()
 
 
-def _fill(book: Any, sheet: Any, table: Table, styles: dict[str, Any]) -> None:
+def _fill(book: Any, sheet: Any, table: ReportTable, styles: dict[str, Any]) -> None:
     bold = book.add_format({"bold": True})
     first = 1 + table.described
     sheet.write_string(0, 0, table.title, bold)

@@ -38,7 +38,7 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Table:
+class ReportTable:
     """`name` is the stem of its files."""
 
     name: str
@@ -118,7 +118,7 @@ def tabulate(
     openers: Sequence[str] = (),
     given: Sequence[str] = (),
     note: str = "",
-) -> Table:
+) -> ReportTable:
     """A frame as a table, with the labels that there are. Columns in `given` are not rounded."""
     shows = [exact if name in given else show for name in frame.columns]
     body = []
@@ -128,4 +128,4 @@ def tabulate(
         shown = [x if isinstance(x, str) else how(x) for x, how in zip(values, shows, strict=True)]
         body.append(Row((rows or {}).get(key, Label(key)), values, shown, key in openers))
     heads = [(columns or {}).get(str(key), Label(str(key))) for key in frame.columns]
-    return Table(name, title, str(frame.index.name or ""), heads, body, note)
+    return ReportTable(name, title, str(frame.index.name or ""), heads, body, note)

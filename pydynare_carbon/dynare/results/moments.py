@@ -71,7 +71,7 @@ def explosion(what: str, method: Method | None) -> ConvergenceError:
     return ConvergenceError(f"{what} {remedy}")
 
 
-def judged(
+def why_not_finite(
     names: Sequence[str], mean: Array, variance: Array, unit_root: bool
 ) -> list[str] | DynareError:
     """The reason for moments that are not finite, or the error if there is no good one."""

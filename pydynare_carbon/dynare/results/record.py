@@ -18,7 +18,7 @@ from . import history
 from .estimates import Estimates
 from .history import Bands
 from .labels import listing
-from .moments import Method, Moments, explosion, judged
+from .moments import Method, Moments, explosion, why_not_finite
 from .paths import Trajectory
 from .responses import Responses
 from .rules import DecisionRules
@@ -125,19 +125,21 @@ class Record:
             simulation=_part(found, "simulation", lambda part: Trajectory.of(part, symbols)),
             planner=planner,
         )
-        verdict = record._judged(bool(found.get("exploded")))
+        verdict = record._notes_or_failure(bool(found.get("exploded")))
         if isinstance(verdict, Error):
             return replace(record, error=verdict, notes=(*self.notes, *notes, str(verdict)))
         return replace(record, notes=(*self.notes, *notes, *verdict))
 
-    def _judged(self, exploded: bool) -> list[str] | Error:
+    def _notes_or_failure(self, exploded: bool) -> list[str] | Error:
         if exploded:
             return explosion("The simulation explodes, and its moments with it.", self.method)
         if self.responses and (shocks := self.responses.exploded):
             return explosion(f"The responses to {listing(shocks)} explode.", self.method)
         if (moments := self.moments) is None:
             return []
-        return judged(moments.names, moments.mean, np.diag(moments.covariance), moments.unit_root)
+        return why_not_finite(
+            moments.names, moments.mean, np.diag(moments.covariance), moments.unit_root
+        )
 
     @property
     def stopped(self) -> bool:

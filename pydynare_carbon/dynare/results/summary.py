@@ -175,8 +175,8 @@ def _changed(sources: dict[str, Record], final: Array) -> list[str]:
             stale.setdefault(step.where, []).append(what)
     if not stale:
         return []
-    told = " and ".join(f"{where} ({'; '.join(parts)})" for where, parts in stale.items())
+    places = " and ".join(f"{where} ({'; '.join(parts)})" for where, parts in stale.items())
     return [
         "The file changed parameters later on: `parameters` holds the final values, and earlier "
-        f"ones go with {told}. {_STEPS}"
+        f"ones go with {places}. {_STEPS}"
     ]
