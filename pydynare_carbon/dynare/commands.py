@@ -93,12 +93,13 @@ def calls(code: str) -> list[re.Match[str]]:
     return [each for each in found if each[1] not in taken]
 
 
-def redirected(text: str, code: str) -> str:
-    """Octave text whose calls go to the wrappers. `code` is it without comments and strings."""
-    for found in reversed(calls(code)):
-        if found[1] in COMMANDS and found[1] not in _COMMON:
-            text = text[: found.start(1)] + wrapper(found[1]) + text[found.end(1) :]
-    return text
+def redirections(code: str) -> list[tuple[int, int, str]]:
+    """The edits (modfile/scanner.py) that send the calls in Octave code to their wrappers."""
+    return [
+        (*found.span(1), wrapper(found[1]))
+        for found in calls(code)
+        if found[1] in COMMANDS and found[1] not in _COMMON
+    ]
 
 
 def write_wrappers(folder: Path) -> None:

@@ -14,6 +14,7 @@ from ...errors import InputError
 from .. import logs
 from ..engine.process import Clock, Engine
 from . import driver, marks, modtext, refusals, tuning
+from .scanner import scan
 from .source import Source
 
 _KEPT = 16
@@ -143,7 +144,8 @@ def for_perturbation(engine: Engine, source: Source, order: int | None, clock: C
 
 def _compile(engine: Engine, source: Source, clock: Clock) -> Compiled:
     name = _working_name(engine, source, clock)
-    wrapped = {k: driver.adapted(source.text(k)).encode() for k in source.files if k.endswith(".m")}
+    helpers = {key: scan(source.text(key), "octave") for key in source.files if key.endswith(".m")}
+    wrapped = {key: driver.adapted(helper).encode() for key, helper in helpers.items()}
     top = Path(tempfile.mkdtemp(prefix="model-", dir=engine.scratch))
     try:
         # Marks shift the lines, so a refusal is taken from the file as it is.

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from ...checks import finite
 from ...errors import InputError, unknown
 from . import modtext
+from .scanner import scan
 
 Define = bool | int | float | str | Iterable[bool | int | float | str]
 
@@ -41,10 +42,12 @@ def _require_effect(name: str, texts: Mapping[str, str]) -> None:
     known: set[str] = set()
     for file, text in texts.items():
         depth = 0
-        for number, line in enumerate(modtext.without_comments(text).splitlines(), 1):
-            directive = re.match(r"\s*@#\s*(\w+)(.*)", line)
-            uses = [directive[2]] if directive else re.findall(r"@\{([^}]*)\}", line)
-            known.update(re.findall(r"[A-Za-z_]\w*", re.sub(r'"[^"]*"', "", " ".join(uses))))
+        for number, line in enumerate(scan(text, "mod").lines(), 1):
+            directive = re.match(r"\s*@#\s*(\w+)(.*)", line.code)
+            # A macro is expanded inside a string too.
+            expanded = map(modtext.code_only, re.findall(r"@\{([^}]*)\}", line.uncommented))
+            uses = directive[2] if directive else " ".join(expanded)
+            known.update(re.findall(r"[A-Za-z_]\w*", uses))
             if directive is None:
                 continue
             word = directive[1].lower()

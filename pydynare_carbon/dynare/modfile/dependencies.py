@@ -15,16 +15,15 @@ from pathlib import Path
 
 from ...errors import InputError
 from ...inputs.text import MAX_BYTES, decode, read_bytes
-from . import modtext
+from .scanner import Language, pieces, scan
 
 _CODE = (".mod", ".dyn", ".inc", ".m")
 _DATA = (".mat", ".csv", ".txt", ".dat", ".xls", ".xlsx", ".json")
 _MAX_TOTAL = 1_000_000_000
 _MAX_SUBFOLDERS = 2000
 
-_QUOTED = re.compile(r"""(?<![\w)\]}.'])'([^'\n]+)'|"([^"\n]+)\"""")
 _UNQUOTED = re.compile(r"(?:\b(?:load|run|source|addpath|cd) +|file(?:name)?\s*=\s*|-I)([\w./-]+)")
-_LABEL = re.compile(r"\b(?:long_)?name\s*=\s*'[^'\n]*'(?=\s*[\]),])")
+_LABEL = re.compile(r"\b(?:long_)?name\s*=\s*' *'(?=\s*[\]),])")
 _INCLUDE = re.compile(r'@#\s*include\s*"([^"\n]+)"')
 
 
@@ -61,11 +60,16 @@ class _Search:
     def add_code(self, path: Path, text: str, inside: bool) -> None:
         # Dynare reads no last line that lacks its end.
         self.keep(path, (text.rstrip("\n") + "\n").encode(), inside)
-        if path.suffix != ".m":
+        language: Language = "octave" if path.suffix == ".m" else "mod"
+        if language == "mod":
             self.found.texts[path] = text
-        code = _LABEL.sub("", modtext.without_comments(text))
+        unlabelled = scan(text, language).sub(_LABEL, "")
+        # Strings count as code here, since `eval` and `feval` run them.
+        code = scan(unlabelled, language).uncommented
         self.words.update(re.findall(r"[A-Za-z_]\w*", code))
-        self.strings.update(single or double for single, double in _QUOTED.findall(code))
+        for kind, string in pieces(unlabelled, language):
+            if kind == "string" and (quote := string[0]) != "$":
+                self.strings.add(string[1:-1].replace(2 * quote, quote))
         self.strings.update(_UNQUOTED.findall(code + text.lstrip().partition("\n")[0]))
         self.includes.update(Path(name).name for name in _INCLUDE.findall(code))
 

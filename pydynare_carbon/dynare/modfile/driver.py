@@ -9,6 +9,7 @@
 Running the statements again is what makes setting a parameter equal to editing its line.
 """
 
+import itertools
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -16,9 +17,9 @@ from dataclasses import dataclass
 from .. import commands
 from ..commands import SOLVING
 from ..errors import DynareError
-from . import modtext
 from .marks import MARK
 from .outline import Outline
+from .scanner import Scan, scan, statement_start
 from .symbols import Symbols
 
 #: A line after which a file's statements are for the preprocessor only.
@@ -26,23 +27,25 @@ END = "pdc_end_of_file;"
 
 _FOOTER = re.compile(r"oo_\.time = toc\(tic0\);|if ~\w+\(\[M_\.dname filesep 'Output'\].*")
 _NAME = re.compile(r"(?m)^(M_\.\w+_names_(?:tex|long)\(\d+\) = \{')(.*)'\};$")
-_ASSIGNMENT = re.compile(r"M_\.params\(\s*(\d+)\s*\)\s*=(?!=)[^;%]*;")
-_SET_VALUE = re.compile(r"""\s*set_param_value\(\s*['"](\w+)['"]\s*,[^;%]*\)\s*;?\s*(?:%.*)?""")
+# These are matched against code, in which comments and the insides of strings are blank.
+_ASSIGNMENT = re.compile(r"M_\.params\(\s*(\d+)\s*\)\s*=(?!=)[^;]*;\s*")
+_SET_VALUE = re.compile(r"""\s*set_param_value\(\s*['"]( +)['"]\s*,[^;]*\)\s*;?\s*""")
 _SHOCK = re.compile(
     r"\s*M_\.(?:Sigma_e\(\s*(\d+)\s*,\s*\1\s*\)|(?:Sigma_e|Correlation_matrix)(?:\(\d+, \d+\))?)"
-    r"\s*=(?!=)[^;%]*;\s*"
+    r"\s*=(?!=)[^;]*;\s*"
 )
-_STEADY = re.compile(r"\s*steady\s*;")
+_STEADY = re.compile(r"\s*steady\s*;\s*")
 _REPORT = re.compile(
     r"(?:resid|model_diagnostics|model_info|write_latex_\w+|oo_\.dr\.eigval = check"
-    r"|(?:options_resid_ =|display_static).*)(?:\(.*\))?;"
+    r"|(?:options_resid_ =|display_static).*)(?:\([^;]*\))?;\s*"
 )
-_SETTING = re.compile(rf"%.*|\s*|var_list_ = .*|options_\.[\w.]+ = [^()]*;|{MARK.pattern}")
+_SETTING = re.compile(rf"(?:var_list_ = .*|options_\.[\w.]+ = [^()]*;|{MARK.pattern})?\s*")
 _IGNORES_GUESS = re.compile(r"\A\s*function\b.*_steadystate\s*\(\s*~")
 _PATH_SETUP = re.compile(r"(?:.*=\s*)?perfect_foresight\w*_setup\b.*")
 _CLEAR = re.compile(
-    r"(?:^|(?<=[;,]))\s*clear(?:vars)?(?:\s+-?(?:all|global|variables)|\(\s*(?:'all')?\s*\))?"
-    r"\s*(?:[;,]|$|(?=%))"
+    r"(?m)(?:^|(?<=[;,]))[ \t]*clear(?:vars)?"
+    r"""(?:[ \t]+-?(?:all|global|variables)|\([ \t]*(?:['"]( {3})['"])?[ \t]*\))?"""
+    r"[ \t\r]*(?:[;,]|$)"
 )
 _WRITES = re.compile(
     r"(?<![\w.])(?:save|fopen|\w*write|write(?:table|matrix|cell)|diary|mkdir|delete|unlink"
@@ -73,7 +76,7 @@ class Driver:
 
 def split(text: str, helpers: Mapping[str, str]) -> Driver:
     """Cut a driver.m. `helpers` holds the user's .m files, by their names as functions."""
-    lines = text.splitlines()
+    lines = text.removesuffix("\n").split("\n")
     try:
         first = next(n for n, line in enumerate(lines) if line.startswith("global "))
         declared = next(n for n, line in enumerate(lines) if line.startswith("M_.params = "))
@@ -81,11 +84,12 @@ def split(text: str, helpers: Mapping[str, str]) -> Driver:
     except (ValueError, StopIteration):
         raise DynareError("The file has no model block, so there is nothing to solve.") from None
     last -= 2 * bool(_FOOTER.fullmatch(lines[last - 2]))
-    start = _end_of_declarations(lines, declared)
-    header, body = "\n".join(lines[first:start]), lines[start:last]
-    body = body[: body.index(END)] if END in body else body
+    rest = scan("\n".join(lines[declared:last]), "octave").lines()
+    start = _end_of_declarations(rest)
+    header, body = "\n".join(lines[first : declared + start]), rest[start:]
+    body = list(itertools.takewhile(lambda line: line.code != END, body))
     symbols = Symbols.of(header)
-    code = {name: modtext.code_only(text) for name, text in helpers.items()}
+    code = {name: scan(text, "octave").code for name, text in helpers.items()}
     outline = Outline.of(body, code)
     # The preprocessor leaves the quote in a name such as k' unescaped.
     header = _NAME.sub(lambda found: found[1] + found[2].replace("'", "''") + "'};", header)
@@ -96,9 +100,9 @@ def split(text: str, helpers: Mapping[str, str]) -> Driver:
     statements = {
         "pdc_body": opened,
         "pdc_prefix": _prefix(body, opened, outline, code.values()),
-        "pdc_paths": _through_paths(opened, outline),
+        "pdc_paths": _through_paths(body, opened, outline),
     }
-    own = modtext.code_only("\n".join(body))
+    own = "\n".join(line.code for line in body)
     scripts = {name: reset + "\n".join(script) + "\n" for name, script in statements.items()}
     scripts["pdc_header"] = (
         f"{header}\nglobal pdc_\npdc_.ready = '';\noptions_.nograph = true;\n"
@@ -109,14 +113,14 @@ def split(text: str, helpers: Mapping[str, str]) -> Driver:
     return Driver(scripts, symbols, outline, _derivatives(header), writes, "M_.Sigma_e" in own)
 
 
-def _end_of_declarations(lines: list[str], position: int) -> int:
+def _end_of_declarations(lines: list[Scan]) -> int:
     """The first line after the constant fields of M_, some of which span lines."""
     depth = 0
-    while depth or re.match(r"M_\.(?!params\()\w", lines[position]):
-        depth += len(re.findall(r"[\[{]", lines[position]))
-        depth -= len(re.findall(r"[\]}]", lines[position]))
-        position += 1
-    return position
+    for position, line in enumerate(lines):
+        if not depth and not re.match(r"M_\.(?!params\()\w", line.code):
+            return position
+        depth += len(re.findall(r"[\[{]", line.code)) - len(re.findall(r"[\]}]", line.code))
+    return len(lines)
 
 
 def _derivatives(header: str) -> int:
@@ -169,9 +173,9 @@ def _resized(shock: str = "0") -> str:
     return f"if pdc_.resized, pdc_resize({shock}); end"
 
 
-def _unassigned(body: list[str], symbols: Symbols) -> str:
+def _unassigned(body: list[Scan], symbols: Symbols) -> str:
     """What has no line of its own gets its value first of all."""
-    assigned = {int(found[1]) for line in body if (found := _ASSIGNMENT.fullmatch(line))}
+    assigned = {int(found[1]) for line in body if (found := _ASSIGNMENT.fullmatch(line.code))}
     lines = [
         _unless_set(index, name)
         for index, name in enumerate(symbols.parameter_names, 1)
@@ -180,61 +184,71 @@ def _unassigned(body: list[str], symbols: Symbols) -> str:
     return "\n".join([*lines, _resized(), ""])
 
 
-def _rewrite(line: str, symbols: Symbols) -> str:
+def _rewrite(line: Scan, symbols: Symbols) -> str:
     """One statement, open to new values, and with its commands called through their wrappers."""
-    names = symbols.parameter_names
-    if (found := _ASSIGNMENT.fullmatch(line)) and 0 < int(found[1]) <= len(names):
-        return _unless_set(int(found[1]), names[int(found[1]) - 1], line)
-    if (found := _SET_VALUE.fullmatch(line)) and found[1] in names:
-        return _unless_set(names.index(found[1]) + 1, found[1], line)
-    if found := _SHOCK.fullmatch(line):
-        return f"{line}\n{_resized(found[1] or '0')}"
+    names, end = symbols.parameter_names, len(line.code.rstrip())
+    statement, comment = line.text[:end], line.text[end:]
+    if (found := _ASSIGNMENT.fullmatch(line.code)) and 0 < int(found[1]) <= len(names):
+        return _unless_set(int(found[1]), names[int(found[1]) - 1], statement) + comment
+    if (found := _SET_VALUE.fullmatch(line.code)) and (name := _string(line, found)) in names:
+        return _unless_set(names.index(name) + 1, name, statement) + comment
+    if found := _SHOCK.fullmatch(line.code):
+        return f"{statement}\n{_resized(found[1] or '0')}{comment}"
     return adapted(line)
 
 
-def adapted(text: str) -> str:
+def _string(octave: Scan, found: re.Match[str]) -> str:
+    """The text of the string whose blanked inside is group 1 of a match in the code."""
+    return octave.text[found.start(1) : found.end(1)]
+
+
+def adapted(octave: Scan) -> str:
     """The user's Octave code, with its commands wrapped and without `clear all`. Lines stay."""
-    lines = commands.redirected(text, modtext.code_only(text)).split("\n")
-    return "\n".join(_CLEAR.sub("", line) for line in lines)
+    edits = commands.redirections(octave.code)
+    for found in _CLEAR.finditer(octave.code):
+        if not found[1] or _string(octave, found) == "all":
+            edits.append((*found.span(), ""))
+    return octave.edited(edits) if edits else octave.text
 
 
-def _inserted(lines: list[str], position: int, statement: str) -> list[str]:
+def _inserted(body: list[Scan], lines: list[str], position: int, statement: str) -> list[str]:
     """The rest stays, unreached, in case the position lies inside an `if` or a loop."""
-    while position and lines[position - 1].rstrip().endswith("..."):
-        position -= 1
+    position = statement_start(body, position)
     return [*lines[:position], statement, *lines[position:]]
 
 
 def _prefix(
-    body: list[str], opened: list[str], outline: Outline, helpers: Iterable[str]
+    body: list[Scan], opened: list[str], outline: Outline, helpers: Iterable[str]
 ) -> list[str]:
     """The statements up to the command that is solved, or else before any that is left out."""
     lines, solved = list(opened), outline.solved
     stop = min([len(body), *(call.position for call in outline.left_out)])
     if solved and solved.helper:
-        return _inserted(lines, stop, "return")
+        return _inserted(body, lines, stop, "return")
     if not solved:
-        stop = min([stop, *(n for n, line in enumerate(body) if _PATH_SETUP.fullmatch(line))])
+        stop = min([stop, *(n for n, line in enumerate(body) if _PATH_SETUP.fullmatch(line.code))])
     stop = solved.position if solved else stop
     # Reports are idle, unless the file reads what `check` left.
-    if not any(
-        "oo_.dr" in line and not _REPORT.fullmatch(line) for line in [*body[:stop], *helpers]
-    ):
-        lines = ["" if _REPORT.fullmatch(line) else line for line in lines]
+    idle = {n for n, line in enumerate(body) if _REPORT.fullmatch(line.code)}
+    others = [line.uncommented for n, line in enumerate(body[:stop]) if n not in idle]
+    if any("oo_.dr" in code for code in [*others, *helpers]):
+        idle = set()
+    for position in idle:
+        lines[position] = body[position].sub(_REPORT, "")
     # Just before the command, so is `steady` with a closed form.
     for position in reversed(range(stop)):
         line = body[position]
-        if _STEADY.fullmatch(line):
-            lines[position] = "if pdc_takes_guess(options_), steady; end"
-        elif lines[position] and not _SETTING.fullmatch(line):
+        if _STEADY.fullmatch(line.code):
+            lines[position] = line.sub(_STEADY, "if pdc_takes_guess(options_), steady; end")
+        elif position not in idle and not _SETTING.fullmatch(line.code):
             break
-    return _inserted(lines, stop, "pdc_.taking_over = true;" if solved else "return")
+    return _inserted(body, lines, stop, "pdc_.taking_over = true;" if solved else "return")
 
 
-def _through_paths(opened: list[str], outline: Outline) -> list[str]:
+def _through_paths(body: list[Scan], opened: list[str], outline: Outline) -> list[str]:
     """The statements before any command that follows the last path."""
     if (last := outline.last_path) is None:
         return []
     later = [call.position for call in outline.calls if call.position > last.position]
-    lines = _inserted(opened, later[0], "return") if later and not last.in_loop else opened
-    return _inserted(lines, last.position + 1, "pdc_.enough = true;")
+    lines = _inserted(body, opened, later[0], "return") if later and not last.in_loop else opened
+    return _inserted(body, lines, last.position + 1, "pdc_.enough = true;")

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from .. import commands
 from . import modtext
+from .scanner import Edit, scan
 from .source import Source
 
 _MODEL = re.compile(r"(?m)(?:^|(?<=;))\s*model\s*(?:\(([^;]*)\))?\s*;")
@@ -23,7 +24,8 @@ def quickened(source: Source) -> Source:
     Otherwise it stays as it is, with a note that says why.
     """
     texts = [source.text(name) for name in source.macro_files]
-    code = "\n".join(map(modtext.code_only, [*texts, *source.functions().values()]))
+    helpers = [scan(text, "octave").code for text in source.functions().values()]
+    code = "\n".join([*map(modtext.code_only, texts), *helpers])
     used = {call[1] for text in texts for call in commands.calls(modtext.statements(text))}
     obstacles = sorted(
         {*_OBSTACLES.findall(code), *(used - _ALLOWED), *({"use_dll"} & {*source.options})}
@@ -36,9 +38,11 @@ def quickened(source: Source) -> Source:
 
 
 def _on_bytecode(text: str) -> str:
-    for found in reversed(list(_MODEL.finditer(modtext.code_only(text)))):
+    whole = scan(text, "mod")
+    edits: list[Edit] = []
+    for found in _MODEL.finditer(whole.code):
         if found[1] is None:
-            text = f"{text[: found.end() - 1]}(bytecode){text[found.end() - 1 :]}"
+            edits.append((found.end() - 1, found.end() - 1, "(bytecode)"))
         elif "bytecode" not in found[1]:
-            text = f"{text[: found.start(1)]}bytecode, {text[found.start(1) :]}"
-    return text
+            edits.append((found.start(1), found.start(1), "bytecode, "))
+    return whole.edited(edits)

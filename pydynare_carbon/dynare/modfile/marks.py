@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from .. import commands
 from . import modtext
+from .scanner import scan, statement_start
 from .source import Source
 
 #: A mark holds the number of a file among the source's `macro_files`, and a line in it.
@@ -20,19 +21,18 @@ def marked(source: Source) -> Source:
 
 
 def _marked(text: str, file: int) -> str:
-    code = re.sub(r"(?m)^[ \t]*@#.*", lambda line: " " * len(line[0]), modtext.statements(text))
-    starts = [0, *(found.end() for found in re.finditer("\n", code))]
-    lines = {bisect.bisect_right(starts, found.start(1)) for found in commands.calls(code)}
-    for line in sorted(lines, reverse=True):
-        while line > 1 and "..." in code[starts[line - 2] : starts[line - 1]]:
-            line -= 1  # noqa: PLW2901
-        rest = code[starts[line - 1] :]
+    whole = scan(text, "mod")._replace(code=modtext.statements(text))
+    lines = whole.lines()
+    starts = [0, *(found.end() for found in re.finditer("\n", text))]
+    held = {bisect.bisect_right(starts, found.start(1)) - 1 for found in commands.calls(whole.code)}
+    edits = []
+    for line in {statement_start(lines, line) for line in held}:
         # On a line that opens a branch, the mark belongs inside that branch.
-        lead = _LEAD.match(rest)
+        lead = _LEAD.match(whole.code, starts[line])
         assert lead is not None
-        at, mark = starts[line - 1] + lead.end(), f"pdc_.place = [{file}, {line}];"
-        text = text[:at] + (f" {mark} " if lead[1] else f"{mark}\n") + text[at:]
-    return text
+        mark = f"pdc_.place = [{file}, {line + 1}];"
+        edits.append((lead.end(), lead.end(), f" {mark} " if lead[1] else f"{mark}\n"))
+    return whole.edited(edits)
 
 
 def unmarked(text: str) -> str:

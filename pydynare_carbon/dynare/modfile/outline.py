@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 from .. import commands
 from ..commands import COMMANDS, PATHS, SOLVING
-from . import modtext
 from .marks import MARK
+from .scanner import Scan
 
 _BRACKETS = re.compile(r"\([^()]*\)|\{[^{}]*\}|\[[^\[\]]*\]")
-_HARMLESS = re.compile(r"%.*|\s*|oo_\.steady_state = oo_\.dr\.ys;")
+_HARMLESS = re.compile(r"(?:oo_\.steady_state = oo_\.dr\.ys;)?\s*")
+_QUOTED_NAME = re.compile(r"""['"/](\w+)(?:\.m)?['"]""")
 _KEYWORD = re.compile(
     r"(?:^|[;,])\s*(?:(for|parfor|while|do)|(if|switch|try|unwind_protect)"
     r"|end(?:for|parfor|while|if|switch|_try_catch|_unwind_protect)?|until)\b(?!\s*=)"
@@ -40,30 +41,30 @@ class Outline:
     planner: Call | None = None
 
     @classmethod
-    def of(cls, statements: Sequence[str], helpers: Mapping[str, str]) -> "Outline":
+    def of(cls, statements: Sequence[Scan], helpers: Mapping[str, str]) -> "Outline":
         """`helpers` holds the code of the user's .m files, by their names as functions."""
         held = _held_by(helpers)
         calls, loops, place = [], list[bool](), None
         for position, line in enumerate(statements):
-            if mark := MARK.fullmatch(line):
+            if mark := MARK.fullmatch(line.code):
                 place = (int(mark[1]), int(mark[2]))
                 continue
-            code = bare = modtext.code_only(line)
+            bare = line.code
             while (shorter := _BRACKETS.sub(" ", bare)) != bare:
                 bare = shorter
             in_loop = any(loops)
             for keyword in _KEYWORD.finditer(bare):
                 loops = [*loops, bool(keyword[1])] if any(keyword.groups()) else loops[:-1]
                 in_loop |= bool(keyword[1])
-            for function in _functions(code):
+            for function in _functions(line.code):
                 calls.append(Call(*COMMANDS[function], position, place, in_loop))
-            for word in dict.fromkeys(re.findall(r"\w+", line.partition("%")[0])):
+            for word in _words(line) if held else ():
                 for function in held.get(word, ()):
                     calls.append(Call(*COMMANDS[function], position, None, in_loop, word))
         plain = cls(tuple(calls))
         if plain.solved and (after := plain.left_out) and after[0].kind == "planner":
             between = statements[plain.solved.position + 1 : after[0].position]
-            if all(MARK.fullmatch(line) or _HARMLESS.fullmatch(line) for line in between):
+            if all(MARK.fullmatch(line.code) or _HARMLESS.fullmatch(line.code) for line in between):
                 return cls(plain.calls, after[0])
         return plain
 
@@ -95,6 +96,12 @@ class Outline:
     def deterministic(self) -> bool:
         """Whether the file asks for steady states or paths, and for no decision rules."""
         return not self.solved and self.has("steady", *PATHS)
+
+
+def _words(line: Scan) -> list[str]:
+    """What a line may call: by name, in a string for `eval`, or as in `run('lib/name.m')`."""
+    words = re.findall(r"\w+", line.uncommented if "eval" in line.code else line.code)
+    return list(dict.fromkeys(words + _QUOTED_NAME.findall(line.uncommented)))
 
 
 def _functions(code: str) -> list[str]:

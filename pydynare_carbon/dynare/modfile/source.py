@@ -15,6 +15,12 @@ from ...inputs.text import read_text
 from . import defines as macros
 from . import options as dynare_options
 from .dependencies import gather
+from .scanner import scan
+
+#: The head of a function, which may be continued over lines. Group 1 is its name.
+_FUNCTION = re.compile(
+    r"(?m)^[ \t]*function\b(?:(?:\.\.\.\s*+|[^=\n(])*+=)?(?:\s|\.\.\.)*([^\s(]+)"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -184,5 +190,7 @@ def _hash(data: bytes) -> str:
 def _rename_function(data: bytes, file: str) -> bytes:
     if not file.endswith(".m"):
         return data
-    pattern = rb"(?m)^(\s*function\b(?:[^=\n(]*=)?\s*)[^\s(]+"
-    return re.sub(pattern, lambda found: found[1] + file[:-2].encode(), data, count=1)
+    whole = scan(data.decode("utf-8", "surrogateescape"), "octave")
+    found = _FUNCTION.search(whole.code)
+    edits = [(*found.span(1), file[:-2])] if found else []
+    return whole.edited(edits).encode("utf-8", "surrogateescape")
