@@ -63,13 +63,17 @@ class _Search:
         language: Language = "octave" if path.suffix == ".m" else "mod"
         if language == "mod":
             self.found.texts[path] = text
-        unlabelled = scan(text, language).sub(_LABEL, "")
+        labels = {label.end() for label in _LABEL.finditer(scan(text, language).code)}
+        end, kept = 0, []
+        for kind, part in pieces(text, language):
+            end += len(part)
+            ignored = kind == "comment" or end in labels
+            kept.append(" " if ignored else part)
+            if kind == "string" and not ignored and (quote := part[0]) != "$":
+                self.strings.add(part[1:-1].replace(2 * quote, quote))
         # Strings count as code here, since `eval` and `feval` run them.
-        code = scan(unlabelled, language).uncommented
+        code = "".join(kept)
         self.words.update(re.findall(r"[A-Za-z_]\w*", code))
-        for kind, string in pieces(unlabelled, language):
-            if kind == "string" and (quote := string[0]) != "$":
-                self.strings.add(string[1:-1].replace(2 * quote, quote))
         self.strings.update(_UNQUOTED.findall(code + text.lstrip().partition("\n")[0]))
         self.includes.update(Path(name).name for name in _INCLUDE.findall(code))
 

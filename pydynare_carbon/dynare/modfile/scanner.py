@@ -126,8 +126,13 @@ def statement_start(lines: list[Scan], number: int) -> int:
     return number
 
 
-def pieces(text: str, language: Language) -> Iterator[Piece]:
+@lru_cache(maxsize=8)
+def pieces(text: str, language: Language) -> tuple[Piece, ...]:
     """The text cut into code, strings and comments. A quote that nothing closes is code."""
+    return tuple(_pieces(text, language))
+
+
+def _pieces(text: str, language: Language) -> Iterator[Piece]:
     context = _Context()
     done = position = 0
     in_model: bool | None = None
@@ -145,20 +150,20 @@ def pieces(text: str, language: Language) -> Iterator[Piece]:
             position = start + 1
             continue
         found = [Piece("code", text[done:start])]
-        context.add(found[0])
+        context.add(found[0].text)
         if name == "quote":
             string = None if context.transposes() else _SINGLE_QUOTED.match(text, start)
             position = string.end() if string else position
             found.append(Piece("string" if string else "code", text[start:position]))
         elif name == "verbatim":
-            found += pieces(token[name], "octave")
+            found += _pieces(token[name], "octave")
         else:
             position = _end_of_block(text, position) if name == "block" else position
             found.append(Piece("string" if name == "string" else "comment", text[start:position]))
         for piece in found[1:]:
-            context.add(piece)
+            context.add(_as_code(piece))
         for piece in found:
-            if language == "mod" and piece.kind == "comment":
+            if language == "mod" and piece.kind == "comment" and "@#" in piece.text:
                 yield from _around_directives(piece.text)
             elif piece.text:
                 yield piece
@@ -190,7 +195,7 @@ def _around_directives(comment: str) -> Iterator[Piece]:
     position = 0
     for directive in DIRECTIVE.finditer(comment):
         yield Piece("comment", comment[position : directive.start()])
-        yield from pieces(directive[0], "mod")
+        yield from _pieces(directive[0], "mod")
         position = directive.end()
     if comment[position:]:
         yield Piece("comment", comment[position:])
@@ -204,8 +209,7 @@ class _Context:
         self.uncounted: list[str] = []
         self.brackets: list[str] = []
 
-    def add(self, piece: Piece) -> None:
-        code = _as_code(piece)
+    def add(self, code: str) -> None:
         self.uncounted.append(code)
         # The end of a long line tells enough.
         self.line = (self.line + code)[-200:].rpartition("\n")[2]
