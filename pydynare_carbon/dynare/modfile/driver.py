@@ -108,7 +108,7 @@ def split(text: str, helpers: Mapping[str, str]) -> Driver:
         f"{header}\nglobal pdc_\npdc_.ready = '';\noptions_.nograph = true;\n"
         f"pdc_.saved = {{{', '.join(names)}}};\n{_habits(own, code)}"
     )
-    scripts["pdc_footer"] = "tic0 = pdc_.started;\n" + "\n".join(lines[last:]) + "\n"
+    scripts["pdc_footer"] = "\n".join(lines[last:]) + "\n"
     writes = any(map(_WRITES.search, [own, *code.values()]))
     return Driver(scripts, symbols, outline, _derivatives(header), writes, "M_.Sigma_e" in own)
 
@@ -144,7 +144,7 @@ def _habits(own: str, helpers: Mapping[str, str]) -> str:
     sized = [found[1] for line in own.split("\n") if (found := _SHOCK.fullmatch(line)) and found[1]]
     return (
         f"pdc_.stateful = {_cell(stateful)};\n"
-        f"pdc_.calls = {_cell(called - {*assigned, *helpers})};\n"
+        f"pdc_called = {_cell(called - {*assigned, *helpers})};\n"
         f"pdc_.watched = {_cell(_watched(own))};\n"
         f"pdc_.ignores_guess = {int(any(map(_IGNORES_GUESS.search, helpers.values())))};\n"
         f"pdc_.sized = [{' '.join(sized)}];\n"
@@ -166,11 +166,11 @@ def _watched(own: str) -> list[str]:
 
 def _unless_set(index: int, name: str, line: str = "") -> str:
     setting = f"M_.params({index}) = pdc_.value({index}); {name} = M_.params({index});"
-    return f"if pdc_.fixed({index}), {setting} else\n{line}\nend"
+    return f"if ~isnan(pdc_.value({index})), {setting} else\n{line}\nend"
 
 
 def _resized(shock: str = "0") -> str:
-    return f"if pdc_.resized, pdc_resize({shock}); end"
+    return f"if any(pdc_.slots(:, 2)), pdc_resize({shock}); end"
 
 
 def _unassigned(body: list[Scan], symbols: Symbols) -> str:
@@ -236,10 +236,11 @@ def _prefix(
     for position in idle:
         lines[position] = body[position].sub(_REPORT, "")
     # Just before the command, so is `steady` with a closed form.
+    needed = "pdc_takes_guess(options_, pdc_.ignores_guess)"
     for position in reversed(range(stop)):
         line = body[position]
         if _STEADY.fullmatch(line.code):
-            lines[position] = line.sub(_STEADY, "if pdc_takes_guess(options_), steady; end")
+            lines[position] = line.sub(_STEADY, f"if {needed}, steady; end")
         elif position not in idle and not _SETTING.fullmatch(line.code):
             break
     return _inserted(body, lines, stop, "pdc_.taking_over = true;" if solved else "return")

@@ -28,11 +28,11 @@ if strcmp(kind, 'stochastic')
         pdc_take_over(given);
     end
 end
-record = struct('function', name, 'kind', kind, 'place', {pdc_place()});
+record = struct('function', name, 'kind', kind, 'place', {pdc_place(pdc_.place)});
 pdc_.seen = struct();
 [state, aside] = prepare(kind, given);
 if strcmp(kind, 'estimation')
-    [state, in] = pdc_start_estimation(state, in);
+    [state, in] = pdc_start_estimation(state, in, pdc_.plan, pdc_.slots, pdc_.values);
 end
 in = pdc_hand_over(state, in, in);
 quiet = given.options_.noprint;

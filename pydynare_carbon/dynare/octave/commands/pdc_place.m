@@ -1,8 +1,6 @@
-function place = pdc_place()
+function place = pdc_place(place)
 % Where the running command was called: {file, line} in a .m file of the user's, or else the
-% numbers of the macro file and line that the driver last marked.
-global pdc_
-place = pdc_.place;
+% given place, which holds the numbers of the macro file and line that the driver last marked.
 for frame = dbstack()(4:end)'
     if strncmp(frame.name, 'pdc_', 4)
         return

@@ -18,7 +18,7 @@ end
 
 function record = with_results(record, state, given)
 global pdc_
-[M_, oo_] = deal(state.M_, state.oo_);
+[M_, oo_, facts] = deal(state.M_, state.oo_, pdc_.seen);
 by_moments = strcmp(record.function, 'mom.run');
 [results, before] = deal(oo_, given.oo_);
 if by_moments
@@ -27,33 +27,33 @@ if by_moments
 end
 % oo_ may still hold what an earlier command left.
 fresh = @(name) isfield(results, name) && ~(isfield(before, name) && isequaln(before.(name), results.(name)));
-sampled = fresh('posterior_mean') || (isfield(results, 'posterior_mean') && isfield(pdc_.seen, 'folder'));
-if sampled || isfield(pdc_.seen, 'mode')
-    record.estimates = pdc_record_estimates(M_, results, sampled);
+sampled = fresh('posterior_mean') || (isfield(results, 'posterior_mean') && isfield(facts, 'folder'));
+if sampled || isfield(facts, 'mode')
+    record.estimates = pdc_record_estimates(M_, results, sampled, facts);
     record.chosen = record.estimates.what(record.estimates.what(:, 1) == 6, 2);
-elseif isfield(pdc_.seen, 'initial')
-    record.estimates = struct('what', [], 'measures', at_given_values());
+elseif isfield(facts, 'initial')
+    record.estimates = struct('what', [], 'measures', at_given_values(facts.initial));
 end
 if ~by_moments
-    record = with_series(record, state, sampled, fresh);
+    record = with_series(record, state, sampled, fresh, pdc_.plan);
 end
 end
 
-function measures = at_given_values()
-global bayestopt_ pdc_
+function measures = at_given_values(density)
+global bayestopt_
 priors = isfield(bayestopt_, 'pshape') && any(bayestopt_.pshape > 0);
-measures = struct(merge(priors, 'log_posterior', 'log_likelihood'), pdc_.seen.initial);
+measures = struct(merge(priors, 'log_posterior', 'log_likelihood'), density);
 end
 
-function record = with_series(record, state, sampled, fresh)
-global pdc_ bayestopt_ estim_params_
+function record = with_series(record, state, sampled, fresh, plan)
+global bayestopt_ estim_params_
 [M_, options_, oo_] = deal(state.M_, state.options_, state.oo_);
 if fresh('SmoothedVariables') || (options_.smoother && isfield(oo_, 'SmoothedVariables'))
     if sampled && options_.smoother && isfield(oo_.SmoothedVariables, 'Mean')
         [state.oo_.SmoothedVariables, state.oo_.SmoothedShocks] = deal(oo_.SmoothedVariables.Mean, oo_.SmoothedShocks.Mean);
     end
     record = pdc_record_smoother(record, state);
-    if pdc_.plan.active && ~options_.occbin.smoother.status && ~options_.dsge_var
+    if plan.active && ~options_.occbin.smoother.status && ~options_.dsge_var
         options_.parameter_set = merge(sampled, 'posterior_mean', 'calibration');
         options_.no_graph.shock_decomposition = true;
         evalc('state.oo_ = shock_decomposition(M_, oo_, options_, {}, bayestopt_, merge(sampled, estim_params_, []));');

@@ -1,7 +1,6 @@
-function pdc_check_data(in)
+function notes = pdc_check_data(in, plan)
 % Before an estimation or a smoother starts: refuse too few shocks, and note data that lie far from
 % the model's mean. `in` are the arguments of Dynare's initial_estimation_checks.
-global pdc_
 [set, state, priors] = deal(in{3}, pdc_state(in, {}), in{8});
 [M_, options_] = deal(state.M_, state.options_);
 observed = options_.varobs(:)';
@@ -10,7 +9,7 @@ if shocks + errors < numel(observed) && ~options_.dsge_var
     error('pdc:input', ['%d series are observed (%s), but only %d shock(s) and %d measurement error(s) have a variance, ' ...
                         'so the model says that such data are impossible. Observe fewer series, or add shocks or ' ...
                         'measurement errors.'], numel(observed), strjoin(observed, ', '), shocks, errors);
-elseif (pdc_.plan.draws > 0 || pdc_.plan.chains > 0) && ~any(priors.pshape > 0)
+elseif (plan.draws > 0 || plan.chains > 0) && ~any(priors.pshape > 0)
     error('pdc:input', 'There are no chains to draw, since estimated_params gives no priors.');
 end
 notes = {};
@@ -22,10 +21,9 @@ if ~options_.prefilter && ~options_.diffuse_filter && ~priors.with_trend
         % Dynare tells of a missing steady state next.
     end
 end
-if pdc_.plan.checking
+if plan.checking
     pdc_take_over(struct('notes', {notes}));
 end
-pdc_.notes = unique([pdc_.notes, notes], 'stable');
 end
 
 function notes = far_means(data, names, levels, logs)

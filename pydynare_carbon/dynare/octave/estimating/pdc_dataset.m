@@ -1,7 +1,7 @@
-function out = pdc_dataset(original, wanted, in)
-% Dynare's data set, from the plan's data if it has any. pdc_.seen.sample tells its dates.
-global pdc_ M_
-[plan, options] = deal(pdc_.plan, in{1});
+function [out, sample] = pdc_dataset(original, wanted, in, plan)
+% Dynare's data set, from the plan's data if it has any. `sample` tells its dates; [] without data.
+global M_
+[options, sample] = deal(in{1}, []);
 given = plan.active && ~isempty(plan.observed);
 % The `data` command chooses its sample by dates, and `datafile` by counting rows.
 dated = isempty(options.datafile) && isfield(options, 'dataset') && ~(isempty(options.dataset.file) && isempty(options.dataset.series));
@@ -29,7 +29,6 @@ if given && dated
 elseif given
     sample.row = max(options.first_obs, 1) - [in(2:min(end, 2)){:}, 0](1);
 end
-pdc_.seen.sample = sample;
 end
 
 function require_rows(options, count)

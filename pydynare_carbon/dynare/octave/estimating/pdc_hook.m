@@ -18,7 +18,10 @@ switch name
         end
         return
     case 'makedataset'
-        out = pdc_dataset(original, wanted, in);
+        [out, sample] = pdc_dataset(original, wanted, in, plan);
+        if ~isempty(sample)
+            pdc_.seen.sample = sample;
+        end
         return
     case 'display_estimation_results_table'
         pdc_.seen.mode = in([1, 2, 5, 6]);
@@ -31,7 +34,8 @@ switch name
         pdc_.seen.sampled = {in{1}.estim_params_, in{1}.bayestopt_};
     case 'initial_estimation_checks'
         if planned
-            pdc_check_data(in);
+            notes = pdc_check_data(in, plan);
+            pdc_.notes = unique([pdc_.notes, notes], 'stable');
         end
         out = pdc_call(original, 1, in);
         if isequal(in{7}.mode_compute, 0) && in{7}.order == 1

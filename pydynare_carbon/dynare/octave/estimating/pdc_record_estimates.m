@@ -1,13 +1,13 @@
-function found = pdc_record_estimates(M_, results, sampled)
+function found = pdc_record_estimates(M_, results, sampled, facts)
 % What was estimated, the priors, the mode and the draws. `results` is oo_, or oo_.mom.
-global pdc_ estim_params_ bayestopt_
-seen = pdc_.seen;
-if isfield(seen, 'mode')
-    [found.mode, spread, listed, priors] = seen.mode{:};
+% `facts` is what pdc_hook saw of the estimation.
+global estim_params_ bayestopt_
+if isfield(facts, 'mode')
+    [found.mode, spread, listed, priors] = facts.mode{:};
     spread(imag(spread) ~= 0) = NaN;
     found.spread = real(spread);
-elseif isfield(seen, 'sampled')
-    [listed, priors] = seen.sampled{:};
+elseif isfield(facts, 'sampled')
+    [listed, priors] = facts.sampled{:};
 else
     [listed, priors] = deal(estim_params_, bayestopt_);
 end
@@ -21,18 +21,18 @@ for kind = find(isfield(listed, tables))
 end
 found.priors = [priors.pshape(:), priors.p1(:), priors.p2(:)];
 found.densities = arrayfun(@(k) density(k, priors), 1:rows(found.what), 'UniformOutput', false);
-if isfield(seen, 'search') && isfield(found, 'mode')
-    [start, bounds] = seen.search{:};
+if isfield(facts, 'search') && isfield(found, 'mode')
+    [start, bounds] = facts.search{:};
     found.on_bound = any(abs(found.mode(:) - bounds) <= min(1e-3*abs(start(:) - bounds), 1e-3*abs(found.mode(:)) + 1e-6) + 1e-10, 2);
 end
-found.measures = measures(found, priors, results, sampled);
+found.measures = measures(found, priors, results, sampled, facts);
 if isfield(results, 'posterior') && isfield(results.posterior, 'optimization') && ~isempty(results.posterior.optimization.Variance)
     variance = results.posterior.optimization.Variance;
     found.curved = pdc_finite(variance) && all(eig((variance + variance')/2) > 0);
 end
 if sampled
     found.posterior = {results.posterior_mean, results.posterior_hpdinf, results.posterior_hpdsup};
-    found = with_draws(found, merge(isfield(seen, 'folder'), seen, struct('folder', M_.dname)).folder);
+    found = with_draws(found, merge(isfield(facts, 'folder'), facts, struct('folder', M_.dname)).folder);
 end
 end
 
@@ -48,8 +48,7 @@ catch
 end
 end
 
-function found = measures(estimates, priors, results, sampled)
-global pdc_
+function found = measures(estimates, priors, results, sampled, facts)
 found = struct();
 if isfield(results, 'data_moments')
     found.moment_distance = field(results, 'Q');
@@ -58,7 +57,7 @@ elseif isfield(estimates, 'mode')
     peak = field(results, 'posterior', 'optimization', 'log_density');
     if isempty(peak)
         % Dynare did not search, and starts from the mode that it reads.
-        peak = field(pdc_.seen, 'initial');
+        peak = field(facts, 'initial');
     end
     found.log_likelihood = peak;
     if any(priors.pshape > 0) && ~isempty(peak)

@@ -1,7 +1,7 @@
-function loaded = pdc_load_packages(names)
+function [loaded, new_folders] = pdc_load_packages(names)
 % Load the installed Octave packages that have any of these functions, where Octave itself has not.
-global pdc_
-loaded = false;
+% `new_folders` are those that this adds to the path.
+[loaded, new_folders] = deal(false, {});
 names = names(~cellfun(@(name) exist(name, 'file') || exist(name, 'builtin'), names));
 if isempty(names)
     return
@@ -15,7 +15,7 @@ for package = pkg('list')
     if ~isempty(file_in_path(folders, files))
         before = ostrsplit(path(), pathsep());
         evalc('pkg(''load'', package{1}.name);');
-        pdc_.path = [pdc_.path, setdiff(ostrsplit(path(), pathsep()), before)];
+        new_folders = [new_folders, setdiff(ostrsplit(path(), pathsep()), before)];
         loaded = true;
     end
 end

@@ -1,6 +1,8 @@
 function reply = pdc_point(request, values)
 % Do the request's task at one point: {its value, notes}, or a struct with the failure. Where a
 % steady state or an Octave package was missing, mend that and start again.
+request.guesses = {};
+request.stop_at = 0;
 try
     pdc_select(request);
 catch problem
@@ -8,8 +10,6 @@ catch problem
     return
 end
 global pdc_
-pdc_.guesses = {};
-pdc_.stop_at = 0;
 task = ['pdc_task_' request.task];
 while true
     try
@@ -19,17 +19,18 @@ while true
         reply = account(problem);
     end
     if strcmp(reply.failure.kind, 'steady_state') && isfield(reply.failure, 'residuals')
-        reply.failure.walked = pdc_walk(task, request, values);
+        [reply.failure.walked, request.guesses] = pdc_walk(task, request, values);
         mended = isequal(reply.failure.walked, 1);
     else
-        mended = pdc_load_packages(regexp(problem.message, '(?<=^'')\w+(?='' undefined)', 'match'));
+        [mended, new_folders] = pdc_load_packages(regexp(problem.message, '(?<=^'')\w+(?='' undefined)', 'match'));
+        pdc_.path = [pdc_.path, new_folders];
     end
     if ~mended
         return
     end
     pdc_mark('again', 0);
 end
-if ~isempty(pdc_.guesses)
+if ~isempty(request.guesses)
     reply{2}{end+1} = ['The steady state was not found from the file''s initial values, ' ...
                        'and was reached in small steps from the file''s own calibration.'];
 end

@@ -1,5 +1,6 @@
-function pdc_replay(script, request, values)
+function stopped_with = pdc_replay(script, request, values)
 % Run the file's statements from a clean state, with these values on their lines.
+% Gives what pdc_take_over stopped the file with, or [] if nothing did.
 global pdc_
 present = who('global');
 if numel(present) > numel(pdc_.globals)
@@ -15,7 +16,7 @@ if pdc_.moves
     if ~isempty(added)
         rmpath(added{:});
     end
-    cd(pdc_.folder);
+    cd(char(request.folder));
 end
 % NaN leaves a line as it is.
 given = ~isnan(values(:));
@@ -23,17 +24,15 @@ pdc_.slots = request.slots(given, :);
 pdc_.values = reshape(values(given), [], 1);
 pdc_.held = true(size(pdc_.values));
 plain = pdc_.slots(:, 2) == 0;
-pdc_.resized = ~all(plain);
 pdc_.value = NaN(pdc_.saved{1}.param_nbr, 1);
 pdc_.value(pdc_.slots(plain, 1)) = pdc_.values(plain);
-pdc_.fixed = ~isnan(pdc_.value);
 
 % What pdc_command and pdc_keep go by.
 pdc_.inside = pdc_.taking_over = pdc_.enough = false;
 pdc_.place = pdc_.taken = pdc_.latest = pdc_.failure = [];
 pdc_.last = pdc_.seen = struct();
 pdc_.plan = pdc_plan(request);
-pdc_.searches = 0;
+[pdc_.searches, pdc_.guesses, pdc_.stop_at] = deal(0, request.guesses, request.stop_at);
 pdc_.notes = {};
 pdc_.quick = request.quick;
 pdc_.streaming = strcmp(request.task, 'run');
@@ -41,18 +40,20 @@ if pdc_.streaming
     [pdc_.sites, pdc_.held_back, pdc_.count, pdc_.room] = deal(struct(), struct(), 0, 3e7);
     [~] = unlink([getenv('PDC_SCRATCH') '/stream']);
 end
-pdc_.started = tic();
 % As at the start of a Dynare run.
 rand('state', 0);
 randn('state', 0);
 try
     evalin('base', script);
 catch problem
-    if isempty(pdc_.taken)
+    % What follows the last path, such as plotting, takes nothing from it.
+    has_path = pdc_.enough && any(isfield(pdc_.last, {'foresight', 'occbin'}));
+    if isempty(pdc_.taken) && ~has_path
         rethrow(problem);
     end
 end
 if pdc_.stop_at && pdc_.searches == pdc_.stop_at
     error('pdc:stop', 'pdc_walk has what it came for.');
 end
+stopped_with = pdc_.taken;
 end

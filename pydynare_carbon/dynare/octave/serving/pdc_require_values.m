@@ -6,7 +6,7 @@ if nargin < 2
 end
 present = pdc_slot_values(model, pdc_.slots);
 lost = pdc_.held & ~(abs(present - pdc_.values) <= 1e-12*abs(pdc_.values));
-if pdc_.resized
+if any(lost)
     % A shock may be switched off, or not yet on.
     variances = [1; diag(model.Sigma_e)];
     lost &= ~(pdc_.slots(:, 2) > 0 & (variances(1 + pdc_.slots(:, 2)) == 0 | isnan(present)));

@@ -18,9 +18,8 @@ if ~running
     pdc_.saved{2}.threads = single_threaded(pdc_.saved{2}.threads);
 end
 pdc_.globals = who('global');
+pdc_load_packages(evalin('base', 'pdc_called'));
 pdc_.path = ostrsplit(path(), pathsep());
-pdc_load_packages(pdc_.calls);
-pdc_.folder = folder;
 pdc_.selected = double(tic());
 [pdc_.ordering, pdc_.states, pdc_.failure, pdc_.streaming] = deal([]);
 pdc_.ready = merge(running, '', folder);

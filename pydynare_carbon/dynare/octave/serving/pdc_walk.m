@@ -1,26 +1,23 @@
-function reached = pdc_walk(task, request, values)
+function [reached, guesses] = pdc_walk(task, request, values)
 % The latest search for a steady state failed. Move to its parameters in small steps from the
-% file's own calibration, and leave the end as its guess. Gives the share of the way that was
-% made, or [] if this cannot help. Nothing here depends on any other point.
+% file's own calibration, and add the end to the request's guesses. Gives the share of the way
+% that was made, or [] if this cannot help. Nothing here depends on any other point.
 global pdc_
-reached = [];
+[reached, guesses] = deal([], request.guesses);
 number = pdc_.searches;
-if number == 0 || all(isnan(values)) || (number <= numel(pdc_.guesses) && ~isempty(pdc_.guesses{number}))
+if number == 0 || all(isnan(values)) || (number <= numel(guesses) && ~isempty(guesses{number}))
     return
 end
 goal = pdc_.search;
-if ~pdc_takes_guess(goal.options_)
+if ~pdc_takes_guess(goal.options_, pdc_.ignores_guess)
     return
 end
-guesses = pdc_.guesses;
-[pdc_.guesses, pdc_.stop_at] = deal({}, number);
-request.task = 'walk';
+[request.task, request.guesses, request.stop_at] = deal('walk', {}, number);
 try
     evalc('feval(task, request, NaN(size(values)));');
 catch
     % It was stopped at that search, or failed before it.
 end
-[pdc_.guesses, pdc_.stop_at] = deal(guesses, 0);
 if pdc_.searches ~= number
     return
 end
@@ -45,7 +42,7 @@ if reached == 1
     % From so near a guess Dynare stops at its tolerance, where from afar it overshoots it.
     home.options_.solve_tolf = 1e-12;
     [closer, solved] = solve(home, goal, 1, level);
-    pdc_.guesses{number} = merge(solved, closer, level);
+    guesses{number} = merge(solved, closer, level);
 end
 end
 

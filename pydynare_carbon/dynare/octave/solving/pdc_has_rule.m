@@ -1,5 +1,4 @@
-function verdict = pdc_has_rule()
+function verdict = pdc_has_rule(records, M_)
 % Whether the model is at the parameters that the file's osr chose.
-global M_ pdc_
-verdict = isfield(pdc_.last, 'osr') && isfield(pdc_.last.osr, 'chosen') && isequaln(pdc_.last.osr.parameters, M_.params);
+verdict = isfield(records, 'osr') && isfield(records.osr, 'chosen') && isequaln(records.osr.parameters, M_.params);
 end

@@ -1,9 +1,11 @@
-function pdc_prepare(request, values)
+function passed = pdc_prepare(request, values)
 % Run the file up to the command that is solved, and put the request's options in place of its own.
+% `passed` tells what the file met on the way: the command's place, whether there was any stochastic
+% command, and the last record of each kind.
 global M_ options_ oo_ pdc_
-pdc_replay('pdc_prefix', request, values);
+state = pdc_replay('pdc_prefix', request, values);
 % If the command was not reached, the last one that ran stands in for it.
-state = merge(isempty(pdc_.taken), pdc_.latest, pdc_.taken);
+state = merge(isempty(state), pdc_.latest, state);
 if isempty(state)
     pdc_require_values('the file');
     oo_.steady_state = pdc_guess(pdc_state({}, {}));
@@ -14,6 +16,7 @@ else
     oo_ = state.oo_;
 end
 pdc_.inside = true;
+passed = struct('place', pdc_.place, 'stochastic', ~isempty(pdc_.latest), 'records', pdc_.last);
 if request.order > 0
     options_.k_order_solver = options_.k_order_solver && options_.order < 3;
     options_.order = request.order;

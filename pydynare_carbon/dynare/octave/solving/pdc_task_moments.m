@@ -1,8 +1,8 @@
 function found = pdc_task_moments(request, values)
 % One point of a sweep: only the numbers that it keeps, as one vector (batch/rows.py), since
 % writing each part by itself would cost as much as the moments.
-global M_ options_ oo_ pdc_
-pdc_prepare(request, values);
+global M_ options_ oo_
+records = pdc_prepare(request, values).records;
 listed = request.listed;
 method = pdc_method(M_, options_);
 atoms = reshape(request.atoms, [], 4);
@@ -29,8 +29,8 @@ if ~isempty(atoms)
     statistics = pdc_statistics(M_, options_, oo_, atoms, []);
 end
 rule = [];
-if pdc_has_rule()
-    rule = [pdc_.last.osr.loss; pdc_.last.osr.chosen; M_.params(pdc_.last.osr.chosen)];
+if pdc_has_rule(records, M_)
+    rule = [records.osr.loss; records.osr.chosen; M_.params(records.osr.chosen)];
 end
 found = [method.order; method.pruning; method.periods; method.logs; computed; exploded;
          failed; unit_root; numel(rule); diag(M_.Sigma_e)(request.shocks)(:);

@@ -1,10 +1,11 @@
 function found = pdc_task_run(request, values)
 % The whole file, as written. Its commands' records are in the stream.
-global M_ oo_ pdc_
-pdc_replay('pdc_body', request, values);
-if ~isempty(pdc_.taken)
+global M_ oo_
+started = tic();
+stopped_with = pdc_replay('pdc_body', request, values);
+if ~isempty(stopped_with)
     % An estimation has stopped for its plan.
-    found = struct('stop', pdc_.taken);
+    found = struct('stop', stopped_with);
     return
 end
 pdc_require_values('the file');
@@ -15,6 +16,7 @@ if isfield(oo_.dr, 'ghx') && isfield(oo_.dr, 'ys')
     % The file may have called Dynare's resol itself.
     found.steady_state = real(oo_.dr.ys);
 end
+assignin('base', 'tic0', started);
 try
     printf('%s', regexprep(evalc('evalin(''base'', ''pdc_footer'')'), '(?m)^warning: ', ''));
 catch problem
