@@ -94,7 +94,7 @@ def split(text: str, helpers: Mapping[str, str]) -> Driver:
     # The preprocessor leaves the quote in a name such as k' unescaped.
     header = _NAME.sub(lambda found: found[1] + found[2].replace("'", "''") + "'};", header)
     names = lines[first].split()[1:]
-    reset = f"clear -v; global pdc_ {' '.join(names)}\n[{', '.join(names)}] = pdc_.saved{{:}};\n"
+    reset = f"clear -v; global pdc_ {' '.join(names)}\n[{', '.join(names)}] = pdc_.model.declared{{:}};\n"
     reset += _unassigned(body, symbols)
     opened = [_rewrite(line, symbols) for line in body]
     statements = {
@@ -105,8 +105,8 @@ def split(text: str, helpers: Mapping[str, str]) -> Driver:
     own = "\n".join(line.code for line in body)
     scripts = {name: reset + "\n".join(script) + "\n" for name, script in statements.items()}
     scripts["pdc_header"] = (
-        f"{header}\nglobal pdc_\npdc_.ready = '';\noptions_.nograph = true;\n"
-        f"pdc_.saved = {{{', '.join(names)}}};\n{_habits(own, code)}"
+        f"{header}\nglobal pdc_\npdc_.model.reusable_folder = '';\noptions_.nograph = true;\n"
+        f"pdc_.model.declared = {{{', '.join(names)}}};\n{_facts(own, code)}"
     )
     scripts["pdc_footer"] = "\n".join(lines[last:]) + "\n"
     writes = any(map(_WRITES.search, [own, *code.values()]))
@@ -134,7 +134,7 @@ def _cell(names: Iterable[str]) -> str:
     return "{" + ", ".join(f"'{name}'" for name in plain) + "}"
 
 
-def _habits(own: str, helpers: Mapping[str, str]) -> str:
+def _facts(own: str, helpers: Mapping[str, str]) -> str:
     """What octave/serving must know of the file's code, to start each replay afresh."""
     code = "\n".join([own, *helpers.values()])
     stateful = [name for name, text in helpers.items() if re.search(r"\bpersistent\b", text)]
@@ -143,16 +143,16 @@ def _habits(own: str, helpers: Mapping[str, str]) -> str:
     assigned = re.findall(r"(\w+)\s*(?:\([^=\n]*\))?\s*=(?!=)", code)
     sized = [found[1] for line in own.split("\n") if (found := _SHOCK.fullmatch(line)) and found[1]]
     return (
-        f"pdc_.stateful = {_cell(stateful)};\n"
+        f"pdc_.model.stateful_functions = {_cell(stateful)};\n"
         f"pdc_called = {_cell(called - {*assigned, *helpers})};\n"
-        f"pdc_.watched = {_cell(_watched(own))};\n"
-        f"pdc_.ignores_guess = {int(any(map(_IGNORES_GUESS.search, helpers.values())))};\n"
-        f"pdc_.sized = [{' '.join(sized)}];\n"
-        f"pdc_.moves = {int(bool(re.search(r'(?<![A-Za-z_.])(addpath|cd|chdir)[ (]', code)))};\n"
+        f"pdc_.model.watched_kinds = {_cell(_watched_kinds(own))};\n"
+        f"pdc_.model.ignores_guess = {int(any(map(_IGNORES_GUESS.search, helpers.values())))};\n"
+        f"pdc_.model.sized_shocks = [{' '.join(sized)}];\n"
+        f"pdc_.model.changes_path = {int(bool(re.search(r'(?<![A-Za-z_.])(addpath|cd|chdir)[ (]', code)))};\n"
     )
 
 
-def _watched(own: str) -> list[str]:
+def _watched_kinds(own: str) -> list[str]:
     """The kinds of command whose outcome the file looks at, so that a failure is its business."""
     received = r"(?m)(?:\[\s*([\w~]+)[^\]\n]*\]|(\w+))\s*=\s*(?:stoch_simul|discretionary_policy)\("
     renamed = any("info" not in names for names in re.findall(received, own))
@@ -165,12 +165,12 @@ def _watched(own: str) -> list[str]:
 
 
 def _unless_set(index: int, name: str, line: str = "") -> str:
-    setting = f"M_.params({index}) = pdc_.value({index}); {name} = M_.params({index});"
-    return f"if ~isnan(pdc_.value({index})), {setting} else\n{line}\nend"
+    setting = f"M_.params({index}) = pdc_.given.parameters({index}); {name} = M_.params({index});"
+    return f"if ~isnan(pdc_.given.parameters({index})), {setting} else\n{line}\nend"
 
 
-def _resized(shock: str = "0") -> str:
-    return f"if any(pdc_.slots(:, 2)), pdc_resize({shock}); end"
+def _given_sizes(shock: str = "0") -> str:
+    return f"if any(pdc_.given.slots(:, 2)), pdc_resize({shock}); end"
 
 
 def _unassigned(body: list[Scan], symbols: Symbols) -> str:
@@ -181,7 +181,7 @@ def _unassigned(body: list[Scan], symbols: Symbols) -> str:
         for index, name in enumerate(symbols.parameter_names, 1)
         if index not in assigned
     ]
-    return "\n".join([*lines, _resized(), ""])
+    return "\n".join([*lines, _given_sizes(), ""])
 
 
 def _rewrite(line: Scan, symbols: Symbols) -> str:
@@ -193,7 +193,7 @@ def _rewrite(line: Scan, symbols: Symbols) -> str:
     if (found := _SET_VALUE.fullmatch(line.code)) and (name := _string(line, found)) in names:
         return _unless_set(names.index(name) + 1, name, statement) + comment
     if found := _SHOCK.fullmatch(line.code):
-        return f"{statement}\n{_resized(found[1] or '0')}{comment}"
+        return f"{statement}\n{_given_sizes(found[1] or '0')}{comment}"
     return adapted(line)
 
 
@@ -236,14 +236,14 @@ def _prefix(
     for position in idle:
         lines[position] = body[position].sub(_REPORT, "")
     # Just before the command, so is `steady` with a closed form.
-    needed = "pdc_takes_guess(options_, pdc_.ignores_guess)"
+    needed = "pdc_takes_guess(options_, pdc_.model.ignores_guess)"
     for position in reversed(range(stop)):
         line = body[position]
         if _STEADY.fullmatch(line.code):
             lines[position] = line.sub(_STEADY, f"if {needed}, steady; end")
         elif position not in idle and not _SETTING.fullmatch(line.code):
             break
-    return _inserted(body, lines, stop, "pdc_.taking_over = true;" if solved else "return")
+    return _inserted(body, lines, stop, "pdc_.stop_at_command = true;" if solved else "return")
 
 
 def _through_paths(body: list[Scan], opened: list[str], outline: Outline) -> list[str]:
@@ -252,4 +252,4 @@ def _through_paths(body: list[Scan], opened: list[str], outline: Outline) -> lis
         return []
     later = [call.position for call in outline.calls if call.position > last.position]
     lines = _inserted(body, opened, later[0], "return") if later and not last.in_loop else opened
-    return _inserted(body, lines, last.position + 1, "pdc_.enough = true;")
+    return _inserted(body, lines, last.position + 1, "pdc_.past_last_path = true;")

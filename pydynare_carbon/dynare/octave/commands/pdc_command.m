@@ -2,12 +2,12 @@ function out = pdc_command(name, kind, wanted, in)
 % Run one of Dynare's commands for the file, and keep a record of what this very call computed.
 % Every call comes here through a wrapper (commands.py), and pdc_record_<kind> reads the outcome.
 global pdc_
-if isempty(pdc_) || pdc_.inside
+if isempty(pdc_) || pdc_.in_command
     % A part of another command.
     out = pdc_call(pdc_original(name), wanted, in);
     return
 end
-if ~isempty(pdc_.taken)
+if ~isempty(pdc_.stopped_with)
     error('pdc:stop', 'The rest of the file is not needed.');
 end
 pdc_require_values('the file');
@@ -23,22 +23,22 @@ if any(strcmp(kind, {'steady', 'check', 'stochastic', 'osr', 'extended_path'}))
 end
 if strcmp(kind, 'stochastic')
     given.options_.discretionary_policy |= strcmp(name, 'discretionary_policy');
-    pdc_.latest = given;
-    if pdc_.taking_over
+    pdc_.last_stochastic = given;
+    if pdc_.stop_at_command
         pdc_take_over(given);
     end
 end
 record = struct('function', name, 'kind', kind, 'place', {pdc_place(pdc_.place)});
-pdc_.seen = struct();
+pdc_.estimation_facts = struct();
 [state, aside] = prepare(kind, given);
 if strcmp(kind, 'estimation')
-    [state, in] = pdc_start_estimation(state, in, pdc_.plan, pdc_.slots, pdc_.values);
+    [state, in] = pdc_start_estimation(state, in, pdc_.estimation_plan, pdc_.given.slots, pdc_.given.values);
 end
 in = pdc_hand_over(state, in, in);
 quiet = given.options_.noprint;
 out = {};
 returned = false;
-pdc_.inside = true;
+pdc_.in_command = true;
 try
     if any(strcmp(kind, {'stochastic', 'osr', 'extended_path', 'heterogeneity'}))
         pdc_require_covariance(given.M_);
@@ -46,7 +46,7 @@ try
     if strcmp(kind, 'steady') && ~pdc_.streaming && ~state.options_.homotopy_mode
         name = 'pdc_steady_alone';
     end
-    if pdc_.quick && strcmp(name, 'perfect_foresight_solver') && ~state.options_.no_homotopy
+    if pdc_.quick_paths && strcmp(name, 'perfect_foresight_solver') && ~state.options_.no_homotopy
         state.oo_ = pdc_quick_path(state.M_, state.options_, state.oo_);
         in = pdc_hand_over(state, in, in);
     end
@@ -60,20 +60,20 @@ try
 catch problem
     state = pdc_state(in, out);
     record.failure = pdc_failure(problem, given);
-    pdc_.failure = record.failure;
+    pdc_.last_failure = record.failure;
 end
-pdc_.inside = false;
+pdc_.in_command = false;
 pdc_keep(record, state.M_, given.options_);
 % Under `noprint`, Dynare itself would have gone on.
 silent = returned || (quiet && strcmp(kind, 'steady'));
 state = put_back(kind, state, given, aside);
 out = pdc_hand_over(state, out, in)(1:min(end, max(wanted, 1)));
 if ~isempty(problem)
-    files_own = iscell(record.place) || any(strcmp(kind, pdc_.watched));
+    files_own = iscell(record.place) || any(strcmp(kind, pdc_.model.watched_kinds));
     if ~silent || ~files_own || strcmp(problem.identifier, 'pdc:input')
         rethrow(problem);
     end
-elseif pdc_.taking_over && strcmp(kind, 'osr')
+elseif pdc_.stop_at_command && strcmp(kind, 'osr')
     state.options_.nomoments = given.options_.nomoments;
     pdc_take_over(state);
 end
@@ -89,7 +89,7 @@ switch kind
         if strcmp(kind, 'osr')
             state.options_.order = pdc_osr_order(state.options_, state.inputs);
         end
-        if pdc_.taking_over
+        if pdc_.stop_at_command
             [state.options_.irf, state.options_.nomoments] = deal(0, true);
         end
     case 'steady'

@@ -18,7 +18,7 @@ end
 
 function record = with_results(record, state, given)
 global pdc_
-[M_, oo_, facts] = deal(state.M_, state.oo_, pdc_.seen);
+[M_, oo_, facts] = deal(state.M_, state.oo_, pdc_.estimation_facts);
 by_moments = strcmp(record.function, 'mom.run');
 [results, before] = deal(oo_, given.oo_);
 if by_moments
@@ -31,11 +31,11 @@ sampled = fresh('posterior_mean') || (isfield(results, 'posterior_mean') && isfi
 if sampled || isfield(facts, 'mode')
     record.estimates = pdc_record_estimates(M_, results, sampled, facts);
     record.chosen = record.estimates.what(record.estimates.what(:, 1) == 6, 2);
-elseif isfield(facts, 'initial')
-    record.estimates = struct('what', [], 'measures', at_given_values(facts.initial));
+elseif isfield(facts, 'initial_density')
+    record.estimates = struct('what', [], 'measures', at_given_values(facts.initial_density));
 end
 if ~by_moments
-    record = with_series(record, state, sampled, fresh, pdc_.plan);
+    record = with_series(record, state, sampled, fresh, pdc_.estimation_plan);
 end
 end
 

@@ -16,10 +16,10 @@ function found = rules(M_, options_, dr, order)
 % The decision rules, with the indices that give their rows and columns names.
 global pdc_
 [found.rows, states] = pdc_layout(M_, options_, dr);
-if isempty(pdc_.states)
-    pdc_.states = strjoin(arrayfun(@(index) lagged_name(M_, index), states', 'UniformOutput', false));
+if isempty(pdc_.model.state_names)
+    pdc_.model.state_names = strjoin(arrayfun(@(index) lagged_name(M_, index), states', 'UniformOutput', false));
 end
-found.states = pdc_.states;
+found.states = pdc_.model.state_names;
 terms = {{'ghx', 'ghu'}, {'ghs2', 'ghxx', 'ghxu', 'ghuu'}, ...
          {'ghxxx', 'ghxxu', 'ghxuu', 'ghuuu', 'ghxss', 'ghuss'}};
 folded = order > 3 || (order == 3 && ~options_.pruning);

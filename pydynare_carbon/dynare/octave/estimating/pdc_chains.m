@@ -5,16 +5,16 @@ global pdc_
 given = in{1};
 if given.options_.load_mh_file || given.options_.mh_recover
     % These go on from files of Dynare's own.
-    pdc_.plan.busy = true;
+    pdc_.estimation_plan.in_hook = true;
     out = sample(in{:});
-    pdc_.plan.busy = false;
+    pdc_.estimation_plan.in_hook = false;
     return
 end
-[plan, count, number] = deal(pdc_.plan, in{3}, ++pdc_.plan.samplers);
+[plan, count, number] = deal(pdc_.estimation_plan, in{3}, ++pdc_.estimation_plan.sampler_count);
 folder = [given.M_.dname '/metropolis/'];
 stored = @(chain) sprintf('%s%d-%d', plan.folder, number, chain);
 if number == plan.sampler
-    [pdc_.plan.busy, pdc_.plan.every] = deal(true, ceil(given.nruns(1)/100));
+    [pdc_.estimation_plan.in_hook, pdc_.estimation_plan.draws_per_tick] = deal(true, ceil(given.nruns(1)/100));
     if plan.seed >= 0
         % As Dynare 5 and 7 seed a chain. Dynare 6 takes no notice of the seed.
         set_dynare_seed(plan.seed + plan.chain);

@@ -1,37 +1,37 @@
 function out = pdc_hook(name, wanted, in)
 % A call of one of the functions inside Dynare's estimation (commands.py). It is passed on as it is,
 % unless the plan of `estimate` or `smooth` (pdc_plan) has a use for it. What the records need of
-% it goes into pdc_.seen.
+% it goes into pdc_.estimation_facts.
 global pdc_
 original = pdc_original(name);
-if isempty(pdc_) || ~isfield(pdc_, 'seen')
+if isempty(pdc_) || ~isfield(pdc_, 'estimation_facts')
     out = pdc_call(original, wanted, in);
     return
 end
-plan = pdc_.plan;
-planned = plan.active && ~plan.busy;
+plan = pdc_.estimation_plan;
+planned = plan.active && ~plan.in_hook;
 switch name
     case 'posterior_sampler_iteration'
         out = pdc_call(original, wanted, in);
-        if plan.chain && mod(++pdc_.plan.drawn, plan.every) == 0
+        if plan.chain && mod(++pdc_.estimation_plan.draw_count, plan.draws_per_tick) == 0
             pdc_progress();
         end
         return
     case 'makedataset'
         [out, sample] = pdc_dataset(original, wanted, in, plan);
         if ~isempty(sample)
-            pdc_.seen.sample = sample;
+            pdc_.estimation_facts.sample = sample;
         end
         return
     case 'display_estimation_results_table'
-        pdc_.seen.mode = in([1, 2, 5, 6]);
+        pdc_.estimation_facts.mode = in([1, 2, 5, 6]);
     case 'dynare_minimize_objective'
-        if ~plan.busy
-            pdc_.seen.search = in([2, 5]);
+        if ~plan.in_hook
+            pdc_.estimation_facts.search = in([2, 5]);
         end
     case 'posterior_sampler_core'
-        pdc_.seen.folder = in{1}.M_.dname;
-        pdc_.seen.sampled = {in{1}.estim_params_, in{1}.bayestopt_};
+        pdc_.estimation_facts.folder = in{1}.M_.dname;
+        pdc_.estimation_facts.sampled = {in{1}.estim_params_, in{1}.bayestopt_};
     case 'initial_estimation_checks'
         if planned
             notes = pdc_check_data(in, plan);
@@ -39,7 +39,7 @@ switch name
         end
         out = pdc_call(original, 1, in);
         if isequal(in{7}.mode_compute, 0) && in{7}.order == 1
-            pdc_.seen.initial = pdc_initial_likelihood([in(1:9), out]);
+            pdc_.estimation_facts.initial_density = pdc_initial_likelihood([in(1:9), out]);
         end
         return
     case 'mode_check'

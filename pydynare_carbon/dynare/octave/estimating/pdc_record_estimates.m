@@ -57,7 +57,7 @@ elseif isfield(estimates, 'mode')
     peak = field(results, 'posterior', 'optimization', 'log_density');
     if isempty(peak)
         % Dynare did not search, and starts from the mode that it reads.
-        peak = field(facts, 'initial');
+        peak = field(facts, 'initial_density');
     end
     found.log_likelihood = peak;
     if any(priors.pshape > 0) && ~isempty(peak)

@@ -23,7 +23,7 @@ while true
         mended = isequal(reply.failure.walked, 1);
     else
         [mended, new_folders] = pdc_load_packages(regexp(problem.message, '(?<=^'')\w+(?='' undefined)', 'match'));
-        pdc_.path = [pdc_.path, new_folders];
+        pdc_.model.path_folders = [pdc_.model.path_folders, new_folders];
     end
     if ~mended
         return
@@ -39,8 +39,8 @@ end
 function reply = account(problem)
 global pdc_
 state = pdc_state({}, {});
-if ~isempty(pdc_.failure) && strcmp(pdc_.failure.cause, problem.message)
-    reply.failure = pdc_.failure;
+if ~isempty(pdc_.last_failure) && strcmp(pdc_.last_failure.cause, problem.message)
+    reply.failure = pdc_.last_failure;
 else
     reply.failure = pdc_failure(problem, state);
 end

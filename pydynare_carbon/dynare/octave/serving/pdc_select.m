@@ -4,7 +4,7 @@ global pdc_
 folder = char(request.folder);
 % A run starts as plain Dynare does, and leaves nothing that a solve could count on.
 running = strcmp(request.task, 'run');
-if ~running && isstruct(pdc_) && strcmp(pdc_.ready, folder)
+if ~running && isstruct(pdc_) && strcmp(pdc_.model.reusable_folder, folder)
     return
 end
 pdc_forget();
@@ -15,14 +15,14 @@ evalin('base', 'pdc_header');
 global pdc_
 if ~running
     % One Octave runs on each core, and Dynare's own threads would fight them.
-    pdc_.saved{2}.threads = single_threaded(pdc_.saved{2}.threads);
+    pdc_.model.declared{2}.threads = single_threaded(pdc_.model.declared{2}.threads);
 end
-pdc_.globals = who('global');
+pdc_.model.global_names = who('global');
 pdc_load_packages(evalin('base', 'pdc_called'));
-pdc_.path = ostrsplit(path(), pathsep());
-pdc_.selected = double(tic());
-[pdc_.ordering, pdc_.states, pdc_.failure, pdc_.streaming] = deal([]);
-pdc_.ready = merge(running, '', folder);
+pdc_.model.path_folders = ostrsplit(path(), pathsep());
+pdc_.model.loaded_at = double(tic());
+[pdc_.model.variable_order, pdc_.model.state_names, pdc_.last_failure, pdc_.streaming] = deal([]);
+pdc_.model.reusable_folder = merge(running, '', folder);
 end
 
 function threads = single_threaded(threads)

@@ -4,12 +4,12 @@ function [reached, guesses] = pdc_walk(task, request, values)
 % that was made, or [] if this cannot help. Nothing here depends on any other point.
 global pdc_
 [reached, guesses] = deal([], request.guesses);
-number = pdc_.searches;
+number = pdc_.search.count;
 if number == 0 || all(isnan(values)) || (number <= numel(guesses) && ~isempty(guesses{number}))
     return
 end
-goal = pdc_.search;
-if ~pdc_takes_guess(goal.options_, pdc_.ignores_guess)
+goal = pdc_.search.latest;
+if ~pdc_takes_guess(goal.options_, pdc_.model.ignores_guess)
     return
 end
 [request.task, request.guesses, request.stop_at] = deal('walk', {}, number);
@@ -18,10 +18,10 @@ try
 catch
     % It was stopped at that search, or failed before it.
 end
-if pdc_.searches ~= number
+if pdc_.search.count ~= number
     return
 end
-home = pdc_.search;
+home = pdc_.search.latest;
 home.options_.noprint = true;
 [level, solved] = solve(home, goal, 0, home.oo_.steady_state);
 if ~solved

@@ -5,7 +5,7 @@ function passed = pdc_prepare(request, values)
 global M_ options_ oo_ pdc_
 state = pdc_replay('pdc_prefix', request, values);
 % If the command was not reached, the last one that ran stands in for it.
-state = merge(isempty(state), pdc_.latest, state);
+state = merge(isempty(state), pdc_.last_stochastic, state);
 if isempty(state)
     pdc_require_values('the file');
     oo_.steady_state = pdc_guess(pdc_state({}, {}));
@@ -15,8 +15,8 @@ else
     options_ = state.options_;
     oo_ = state.oo_;
 end
-pdc_.inside = true;
-passed = struct('place', pdc_.place, 'stochastic', ~isempty(pdc_.latest), 'records', pdc_.last);
+pdc_.in_command = true;
+passed = struct('place', pdc_.place, 'stochastic', ~isempty(pdc_.last_stochastic), 'records', pdc_.last_records);
 if request.order > 0
     options_.k_order_solver = options_.k_order_solver && options_.order < 3;
     options_.order = request.order;

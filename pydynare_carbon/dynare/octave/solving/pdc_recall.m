@@ -12,8 +12,8 @@ end
 [M_, options_, oo_] = deal(state.M_, state.options_, state.oo_);
 rand('state', state.rand);
 randn('state', state.randn);
-pdc_.plan = pdc_plan(struct());
-[pdc_.inside, pdc_.streaming, pdc_.notes, pdc_.failure, pdc_.searches] = deal(true, false, {}, [], 0);
+pdc_.estimation_plan = pdc_plan(struct());
+[pdc_.in_command, pdc_.streaming, pdc_.notes, pdc_.last_failure, pdc_.search.count] = deal(true, false, {}, [], 0);
 end
 
 function solve_again(request, values)

@@ -8,7 +8,7 @@ if nargin == 1
     state = [kept([kept.key] == key).state];
     return
 end
-kept = [struct('key', key, 'state', state, 'size', sizeof(state.oo_.dr), 'model', pdc_.selected), kept];
+kept = [struct('key', key, 'state', state, 'size', sizeof(state.oo_.dr), 'model', pdc_.model.loaded_at), kept];
 models = [kept.model];
 fits = cumsum([kept.size]) < 5e8 & cumsum(models ~= [0, models(1:end-1)]) <= 4;
 kept = kept(1:max(1, min(8, sum(fits))));

@@ -6,15 +6,15 @@ end
 five = pdc_is_five(M_);
 % The ordering of variables depends on the equations alone, and takes a seventh of a solve.
 global pdc_
-if isempty(pdc_.ordering)
+if isempty(pdc_.model.variable_order)
     check_model(M_);
     if five
-        pdc_.ordering = set_state_space(struct(), M_, options_);
+        pdc_.model.variable_order = set_state_space(struct(), M_, options_);
     else
-        pdc_.ordering = set_state_space(struct(), M_);
+        pdc_.model.variable_order = set_state_space(struct(), M_);
     end
 end
-oo_.dr = pdc_.ordering;
+oo_.dr = pdc_.model.variable_order;
 if five
     [dr, info, M_] = resol(only_check, M_, options_, oo_);
     params = M_.params;
