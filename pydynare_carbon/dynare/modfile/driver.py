@@ -94,7 +94,8 @@ def split(text: str, helpers: Mapping[str, str]) -> Driver:
     # The preprocessor leaves the quote in a name such as k' unescaped.
     header = _NAME.sub(lambda found: found[1] + found[2].replace("'", "''") + "'};", header)
     names = lines[first].split()[1:]
-    reset = f"clear -v; global pdc_ {' '.join(names)}\n[{', '.join(names)}] = pdc_.model.declared{{:}};\n"
+    reset = f"clear -v; global pdc_ {' '.join(names)}\n"
+    reset += f"[{', '.join(names)}] = pdc_.model.declared{{:}};\n"
     reset += _unassigned(body, symbols)
     opened = [_rewrite(line, symbols) for line in body]
     statements = {
@@ -105,8 +106,8 @@ def split(text: str, helpers: Mapping[str, str]) -> Driver:
     own = "\n".join(line.code for line in body)
     scripts = {name: reset + "\n".join(script) + "\n" for name, script in statements.items()}
     scripts["pdc_header"] = (
-        f"{header}\nglobal pdc_\npdc_.model.reusable_folder = '';\noptions_.nograph = true;\n"
-        f"pdc_.model.declared = {{{', '.join(names)}}};\n{_facts(own, code)}"
+        f"{header}\noptions_.nograph = true;\n"
+        f"pdc_model.declared = {{{', '.join(names)}}};\n{_facts_for_octave(own, code)}"
     )
     scripts["pdc_footer"] = "\n".join(lines[last:]) + "\n"
     writes = any(map(_WRITES.search, [own, *code.values()]))
@@ -134,21 +135,22 @@ def _cell(names: Iterable[str]) -> str:
     return "{" + ", ".join(f"'{name}'" for name in plain) + "}"
 
 
-def _facts(own: str, helpers: Mapping[str, str]) -> str:
-    """What octave/serving must know of the file's code, to start each replay afresh."""
+def _facts_for_octave(own: str, helpers: Mapping[str, str]) -> str:
+    """What Octave must know of the file's code (octave/serving/pdc_new_state.m)."""
     code = "\n".join([own, *helpers.values()])
     stateful = [name for name, text in helpers.items() if re.search(r"\bpersistent\b", text)]
     stateful += [function for word, function in _REMEMBERING.items() if word in code]
     called = set(re.findall(r"(?<![\w.])([A-Za-z]\w*)\s*\(", code) + re.findall(r"@(\w+)", code))
     assigned = re.findall(r"(\w+)\s*(?:\([^=\n]*\))?\s*=(?!=)", code)
     sized = [found[1] for line in own.split("\n") if (found := _SHOCK.fullmatch(line)) and found[1]]
+    changes_path = bool(re.search(r"(?<![A-Za-z_.])(addpath|cd|chdir)[ (]", code))
     return (
-        f"pdc_.model.stateful_functions = {_cell(stateful)};\n"
+        f"pdc_model.stateful_functions = {_cell(stateful)};\n"
+        f"pdc_model.watched_kinds = {_cell(_watched_kinds(own))};\n"
+        f"pdc_model.ignores_guess = {int(any(map(_IGNORES_GUESS.search, helpers.values())))};\n"
+        f"pdc_model.sized_shocks = [{' '.join(sized)}];\n"
+        f"pdc_model.changes_path = {int(changes_path)};\n"
         f"pdc_called = {_cell(called - {*assigned, *helpers})};\n"
-        f"pdc_.model.watched_kinds = {_cell(_watched_kinds(own))};\n"
-        f"pdc_.model.ignores_guess = {int(any(map(_IGNORES_GUESS.search, helpers.values())))};\n"
-        f"pdc_.model.sized_shocks = [{' '.join(sized)}];\n"
-        f"pdc_.model.changes_path = {int(bool(re.search(r'(?<![A-Za-z_.])(addpath|cd|chdir)[ (]', code)))};\n"
     )
 
 
@@ -165,12 +167,14 @@ def _watched_kinds(own: str) -> list[str]:
 
 
 def _unless_set(index: int, name: str, line: str = "") -> str:
-    setting = f"M_.params({index}) = pdc_.given.parameters({index}); {name} = M_.params({index});"
-    return f"if ~isnan(pdc_.given.parameters({index})), {setting} else\n{line}\nend"
+    setting = (
+        f"M_.params({index}) = pdc_.overrides.parameters({index}); {name} = M_.params({index});"
+    )
+    return f"if ~isnan(pdc_.overrides.parameters({index})), {setting} else\n{line}\nend"
 
 
 def _given_sizes(shock: str = "0") -> str:
-    return f"if any(pdc_.given.slots(:, 2)), pdc_resize({shock}); end"
+    return f"if any(pdc_.overrides.slots(:, 2)), pdc_resize({shock}); end"
 
 
 def _unassigned(body: list[Scan], symbols: Symbols) -> str:

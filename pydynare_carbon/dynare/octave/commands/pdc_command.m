@@ -30,9 +30,9 @@ if strcmp(kind, 'stochastic')
 end
 record = struct('function', name, 'kind', kind, 'place', {pdc_place(pdc_.place)});
 pdc_.estimation_facts = struct();
-[state, aside] = prepare(kind, given);
+[state, aside] = prepare(kind, given, pdc_.stop_at_command);
 if strcmp(kind, 'estimation')
-    [state, in] = pdc_start_estimation(state, in, pdc_.estimation_plan, pdc_.given.slots, pdc_.given.values);
+    [state, in] = pdc_start_estimation(state, in, pdc_.estimation_plan, pdc_.overrides);
 end
 in = pdc_hand_over(state, in, in);
 quiet = given.options_.noprint;
@@ -79,9 +79,8 @@ elseif pdc_.stop_at_command && strcmp(kind, 'osr')
 end
 end
 
-function [state, aside] = prepare(kind, state)
+function [state, aside] = prepare(kind, state, is_solved)
 % Dynare overwrites only the results that it computes again, and the rest would pass for new.
-global pdc_
 aside = struct();
 switch kind
     case {'stochastic', 'osr', 'heterogeneity'}
@@ -89,7 +88,7 @@ switch kind
         if strcmp(kind, 'osr')
             state.options_.order = pdc_osr_order(state.options_, state.inputs);
         end
-        if pdc_.stop_at_command
+        if is_solved
             [state.options_.irf, state.options_.nomoments] = deal(0, true);
         end
     case 'steady'

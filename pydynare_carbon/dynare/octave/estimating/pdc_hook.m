@@ -4,7 +4,7 @@ function out = pdc_hook(name, wanted, in)
 % it goes into pdc_.estimation_facts.
 global pdc_
 original = pdc_original(name);
-if isempty(pdc_) || ~isfield(pdc_, 'estimation_facts')
+if isempty(pdc_)
     out = pdc_call(original, wanted, in);
     return
 end

@@ -1,6 +1,6 @@
-function [state, in] = pdc_start_estimation(state, in, plan, slots, values)
+function [state, in] = pdc_start_estimation(state, in, plan, overrides)
 % Put what the plan asks for in the options of an estimation, which `in` are the arguments of.
-start_at_what_was_set(slots, values);
+start_at_what_was_set(overrides);
 if ~plan.active
     return
 end
@@ -23,7 +23,7 @@ for name = fieldnames(own)'
 end
 end
 
-function start_at_what_was_set(given_slots, given_values)
+function start_at_what_was_set(overrides)
 % Values that were set for what the file estimates are its starting values.
 global estim_params_
 for table = {'param_vals', 'var_exo', 'corrx'}(isfield(estim_params_, {'param_vals', 'var_exo', 'corrx'}))
@@ -37,8 +37,8 @@ for table = {'param_vals', 'var_exo', 'corrx'}(isfield(estim_params_, {'param_va
             [slots, start] = deal(sort(listed(:, 1:2), 2), 3);
     end
     for row = 1:rows(slots)
-        for k = find(all(given_slots == slots(row, :), 2))'
-            estim_params_.(table{1})(row, start) = given_values(k);
+        for k = find(all(overrides.slots == slots(row, :), 2))'
+            estim_params_.(table{1})(row, start) = overrides.values(k);
         end
     end
     pdc_release('the estimation', slots);

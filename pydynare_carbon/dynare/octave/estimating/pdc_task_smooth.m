@@ -1,10 +1,9 @@
 function reply = pdc_task_smooth(request, values)
 % Dynare's estimation with nothing to estimate: the likelihood, the smoother and the forecast at the
 % solution's own parameters. Gives the record of that.
-global M_ options_ oo_ pdc_ estim_params_ bayestopt_
+global M_ options_ oo_ estim_params_ bayestopt_
 pdc_recall(request, values);
 [estim_params_, bayestopt_] = deal([]);
-[pdc_.estimation_plan, pdc_.estimation_facts] = deal(pdc_plan(request), struct());
 options_.varobs_id = request.observed(:)';
 options_.varobs = M_.endo_names(request.observed)';
 [options_.order, options_.k_order_solver, options_.periods, options_.qz_criterium] = deal(1, false, 0, []);

@@ -4,7 +4,7 @@ function reply = pdc_point(request, values)
 request.guesses = {};
 request.stop_at = 0;
 try
-    pdc_select(request);
+    pdc_select(request, values);
 catch problem
     reply = struct('failure', pdc_failure(problem, []));
     return

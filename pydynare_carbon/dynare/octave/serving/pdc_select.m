@@ -1,4 +1,4 @@
-function pdc_select(request)
+function pdc_select(request, values)
 % Make the request's model the current one.
 global pdc_
 folder = char(request.folder);
@@ -12,17 +12,19 @@ cd(folder);
 warning_config();
 warning('off', 'Octave:shadowed-function');
 evalin('base', 'pdc_header');
-global pdc_
+model = evalin('base', 'pdc_model');
 if ~running
     % One Octave runs on each core, and Dynare's own threads would fight them.
-    pdc_.model.declared{2}.threads = single_threaded(pdc_.model.declared{2}.threads);
+    model.declared{2}.threads = single_threaded(model.declared{2}.threads);
 end
-pdc_.model.global_names = who('global');
 pdc_load_packages(evalin('base', 'pdc_called'));
-pdc_.model.path_folders = ostrsplit(path(), pathsep());
-pdc_.model.loaded_at = double(tic());
-[pdc_.model.variable_order, pdc_.model.state_names, pdc_.last_failure, pdc_.streaming] = deal([]);
-pdc_.model.reusable_folder = merge(running, '', folder);
+global pdc_
+model.reusable_folder = merge(running, '', folder);
+model.loaded_at = double(tic());
+model.global_names = who('global');
+model.path_folders = ostrsplit(path(), pathsep());
+[model.variable_order, model.state_names] = deal([]);
+pdc_ = pdc_new_state(model, request, values);
 end
 
 function threads = single_threaded(threads)

@@ -12,13 +12,13 @@ end
 [M_, options_, oo_] = deal(state.M_, state.options_, state.oo_);
 rand('state', state.rand);
 randn('state', state.randn);
-pdc_.estimation_plan = pdc_plan(struct());
-[pdc_.in_command, pdc_.streaming, pdc_.notes, pdc_.last_failure, pdc_.search.count] = deal(true, false, {}, [], 0);
+pdc_ = pdc_new_state(pdc_.model, request, values);
+pdc_.in_command = true;
 end
 
 function solve_again(request, values)
 % The file's code may read the clock, or data that has changed. The solution stays what it was.
-global M_ options_ oo_ pdc_
+global M_ options_ oo_
 pdc_prepare(request, values);
 covariance = reshape(request.covariance, size(M_.Sigma_e));
 params = request.params(:);
