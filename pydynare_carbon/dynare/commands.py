@@ -107,9 +107,10 @@ def write_wrappers(folder: Path) -> None:
     folder.mkdir()
     calls = {name: f"pdc_hook('{name}', nargout, varargin)" for name in _HOOKED}
     for function, command in COMMANDS.items():
-        hidden = "." not in function and command.kind != "other"
         call = f"pdc_command('{function}', '{command.kind}', nargout, varargin)"
-        calls |= dict.fromkeys([wrapper(function)] + [function] * hidden, call)
+        calls[wrapper(function)] = call
+        if "." not in function and command.kind != "other":
+            calls[function] = call
     for name, call in calls.items():
         text = f"function varargout = {name}(varargin)\nvarargout = {call};\nend\n"
         (folder / f"{name}.m").write_text(text)

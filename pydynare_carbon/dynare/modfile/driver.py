@@ -83,7 +83,8 @@ def split(text: str, helpers: Mapping[str, str]) -> Driver:
         last = max(n for n, line in enumerate(lines) if _FOOTER.fullmatch(line))
     except (ValueError, StopIteration):
         raise DynareError("The file has no model block, so there is nothing to solve.") from None
-    last -= 2 * bool(_FOOTER.fullmatch(lines[last - 2]))
+    if _FOOTER.fullmatch(lines[last - 2]):
+        last -= 2
     rest = scan("\n".join(lines[declared:last]), "octave").lines()
     start = _end_of_declarations(rest)
     header, body = "\n".join(lines[first : declared + start]), rest[start:]
@@ -159,21 +160,22 @@ def _watched_kinds(own: str) -> list[str]:
     received = r"(?m)(?:\[\s*([\w~]+)[^\]\n]*\]|(\w+))\s*=\s*(?:stoch_simul|discretionary_policy)\("
     renamed = any("info" not in names for names in re.findall(received, own))
     reads_info = re.search(r"\binfo\b", re.sub(r"\[[^\]\n]*\]\s*=(?!=)|\binfo\s*=(?!=)", "", own))
-    return [
-        *(SOLVING if renamed or reads_info else ()),
-        *["foresight"] * ("deterministic_simulation.status" in own),
-        *["occbin"] * ("error_flag" in own),
-    ]
+    kinds = list(SOLVING) if renamed or reads_info else []
+    if "deterministic_simulation.status" in own:
+        kinds.append("foresight")
+    if "error_flag" in own:
+        kinds.append("occbin")
+    return kinds
 
 
-def _unless_set(index: int, name: str, line: str = "") -> str:
+def _unless_overridden(index: int, name: str, line: str = "") -> str:
     setting = (
         f"M_.params({index}) = pdc_.overrides.parameters({index}); {name} = M_.params({index});"
     )
     return f"if ~isnan(pdc_.overrides.parameters({index})), {setting} else\n{line}\nend"
 
 
-def _given_sizes(shock: str = "0") -> str:
+def _override_sizes(shock: str = "0") -> str:
     return f"if any(pdc_.overrides.slots(:, 2)), pdc_resize({shock}); end"
 
 
@@ -181,11 +183,11 @@ def _unassigned(body: list[Scan], symbols: Symbols) -> str:
     """What has no line of its own gets its value first of all."""
     assigned = {int(found[1]) for line in body if (found := _ASSIGNMENT.fullmatch(line.code))}
     lines = [
-        _unless_set(index, name)
+        _unless_overridden(index, name)
         for index, name in enumerate(symbols.parameter_names, 1)
         if index not in assigned
     ]
-    return "\n".join([*lines, _given_sizes(), ""])
+    return "\n".join([*lines, _override_sizes(), ""])
 
 
 def _rewrite(line: Scan, symbols: Symbols) -> str:
@@ -193,15 +195,15 @@ def _rewrite(line: Scan, symbols: Symbols) -> str:
     names, end = symbols.parameter_names, len(line.code.rstrip())
     statement, comment = line.text[:end], line.text[end:]
     if (found := _ASSIGNMENT.fullmatch(line.code)) and 0 < int(found[1]) <= len(names):
-        return _unless_set(int(found[1]), names[int(found[1]) - 1], statement) + comment
-    if (found := _SET_VALUE.fullmatch(line.code)) and (name := _string(line, found)) in names:
-        return _unless_set(names.index(name) + 1, name, statement) + comment
+        return _unless_overridden(int(found[1]), names[int(found[1]) - 1], statement) + comment
+    if (found := _SET_VALUE.fullmatch(line.code)) and (name := _quoted(line, found)) in names:
+        return _unless_overridden(names.index(name) + 1, name, statement) + comment
     if found := _SHOCK.fullmatch(line.code):
-        return f"{statement}\n{_given_sizes(found[1] or '0')}{comment}"
+        return f"{statement}\n{_override_sizes(found[1] or '0')}{comment}"
     return adapted(line)
 
 
-def _string(octave: Scan, found: re.Match[str]) -> str:
+def _quoted(octave: Scan, found: re.Match[str]) -> str:
     """The text of the string whose blanked inside is group 1 of a match in the code."""
     return octave.text[found.start(1) : found.end(1)]
 
@@ -210,7 +212,7 @@ def adapted(octave: Scan) -> str:
     """The user's Octave code, with its commands wrapped and without `clear all`. Lines stay."""
     edits = commands.redirections(octave.code)
     for found in _CLEAR.finditer(octave.code):
-        if not found[1] or _string(octave, found) == "all":
+        if not found[1] or _quoted(octave, found) == "all":
             edits.append((*found.span(), ""))
     return octave.edited(edits) if edits else octave.text
 
