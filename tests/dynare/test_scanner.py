@@ -195,7 +195,7 @@ def test_strings_reach_octave_as_they_were_written(dynare, write):
 
 def test_what_octave_comments_out_is_neither_solved_nor_set(dynare, write):
     dead = "%{\nM_.params(1) = 0.1;\ninfo = stoch_simul(M_, options_, oo_, {});\n%}\n"
-    text = f"{PRICE}# it's not; osr;\n{SOLVE}verbatim;\n{dead}end;\nx0 = 1; # a; forecast(1);\n"
+    text = f"{PRICE}# it's not; osr;\n{SOLVE}verbatim;\n{dead}end;\nx0 = 1; # a; check(1);\n"
     solution = dynare.load(write("dead.mod", text)).solve({"rho": 0.8})
     assert solution.notes == ()
     assert solution.moments.loc["p", "std"] == pytest.approx(price_std(rho=0.8))
@@ -217,12 +217,15 @@ def test_a_helper_is_found_after_a_percent_sign_and_not_in_a_message(dynare, wri
     assert model.solve().notes == ()
 
 
-def test_a_steady_state_file_is_renamed_in_its_code(dynare, write):
+def test_a_steady_state_file_is_renamed_in_its_code(dynare, write, tmp_path):
     head = "%{\nfunction old\n%}\nfunction [ys, params, ... a = b\n check] = level_steadystate"
     body = "(ys, exo, M_, options_)\nparams = M_.params; check = 0; ys = [0; 10];\nend\n"
     write("level_steadystate.m", head + body)
     file = write("level.mod", PRICE.replace("p = x +", "p = 1 + x +") + SOLVE)
     assert dynare.run(file).steady_state["p"] == pytest.approx(10)
+    copies = Source.read(file).lay_out(tmp_path / "copy", "other")
+    renamed = copies[tmp_path / "copy/other_steadystate.m"].decode()
+    assert renamed == head.replace("level_", "other_") + body
 
 
 def test_directives_in_a_block_comment_count(dynare, write):
