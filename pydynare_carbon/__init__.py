@@ -1,7 +1,20 @@
 """Dynare from Python, and the carbon-tax model of Cantore, Di Bartolomeo and Gaudio (2025).
 
+`load` gives a `Model` of a scenario, a .mod file, a template or a study. Its methods are the verbs:
+`solve`, `run`, `sweep`, `calibrate`, `maximize`, `minimize`, `estimate`, `transition`, `optimize`
+and `generate`. Each has a function of the same name as a shortcut.
+
 The names in `__all__` are the public interface; every module below is private. Each is imported
 when first used, so that importing the package is quick and starts no Octave.
+
+Examples
+--------
+All examples assume the first of these lines.
+
+>>> import pydynare_carbon as pc
+>>> solution = pc.load("uniform").solve({"gamma": 0.3})
+>>> print(round(solution.moments.loc["tau", "mean"], 4))
+0.0205
 """
 
 import importlib

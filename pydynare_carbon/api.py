@@ -422,7 +422,7 @@ def maximize(
     --------
     >>> fit = pc.maximize("fixed_tax", "steady_state(revenue)", {"tax": (0, 0.1)}, starts=1)
     >>> print(round(fit.parameters["tax"], 3))
-    0.06
+    0.07
     """
     fit: Fit = _call_with_all("maximize", locals())
     return fit
@@ -485,12 +485,12 @@ def estimate(target: Target | Model, data: Data | None = None, **arguments: Any)
     Examples
     --------
     >>> from pathlib import Path
-    >>> _ = Path("noise.mod").write_text('''
-    ... var y; varexo e; model(linear); y = 0*y(-1) + e; end;
+    >>> _ = Path("ar.mod").write_text('''
+    ... var y; varexo e; model(linear); y = 0.5*y(-1) + e; end;
     ... estimated_params; stderr e, 1, 0, 10; end;''')
-    >>> result = pc.estimate("noise.mod", {"y": [2, -2, -2, 2, 2, -2]}, draws=0)
+    >>> result = pc.estimate("ar.mod", {"y": [0, 3, 1.5, 0.75]}, draws=0)
     >>> print(result.estimates["mode"].round(2).to_dict())
-    {'stderr(e)': 2.0}
+    {'stderr(e)': 1.5}
     """
     result: Result = _call("estimate", target, arguments | {"data": data})
     return result

@@ -21,15 +21,23 @@ class Error(Exception):
 
 
 class InputError(Error, ValueError):
-    """A name, value or file that cannot be used as given."""
+    """A name, value or file that cannot be used as given. It is a `ValueError` too.
+
+    The message names the cause, with the file and line or the nearest known name where there is
+    one.
+    """
 
 
 class StorageError(Error):
-    """A results folder that cannot be written or read."""
+    """A results folder that cannot be written or read, or that another run is writing to."""
 
 
 class ModelWarning(UserWarning):
-    """A result that stands, but not without a caveat."""
+    """The category of every caveat: the result stands, but read this before you use it.
+
+    The same texts are in the result's `notes`. To make them errors, as in a test, call
+    ``warnings.simplefilter("error", pc.ModelWarning)``.
+    """
 
 
 def warn(*notes: str) -> None:

@@ -290,10 +290,10 @@ class Model:
         Examples
         --------
         >>> swept = pc.load("uniform").sweep({"gamma": [0.1, 0.3]}, statistics="100*std(log_C_H)")
-        >>> swept.statistics.round(2)
+        >>> swept.statistics[["point", "statistic", "value"]].round(2)
            point         statistic  value
-        0      1  100*std(log_C_H)   3.28
-        1      2  100*std(log_C_H)   3.28
+        0      1  100*std(log_C_H)   3.64
+        1      2  100*std(log_C_H)   3.50
         """
         if grid is not None and points is not None:
             raise InputError("Give a grid or a table of points, not both.")
@@ -443,11 +443,12 @@ class Model:
 
         Examples
         --------
-        The constant tax that is best for savers in the long run:
+        The constant tax that raises the most revenue in the long run:
 
-        >>> fit = pc.load("fixed_tax").maximize("steady_state(U_S)", {"tax": (0, 0.1)}, starts=1)
+        >>> model = pc.load("fixed_tax")
+        >>> fit = model.maximize("steady_state(revenue)", {"tax": (0, 0.1)}, starts=1)
         >>> print(fit.parameters.round(3).to_dict())
-        {'tax': 0.05}
+        {'tax': 0.07}
         """
         request = self._on_every_core(timeout).with_settings(
             order=order, pruning=pruning, osr=False
@@ -610,7 +611,7 @@ class Model:
         >>> model = pc.load("ar.mod")
         >>> data = model.solve().simulate(200, seed=1)
         >>> print(model.estimate(data, draws=0).estimates["mode"].round(1).to_dict())
-        {'rho': 0.8}
+        {'rho': 0.7}
         """
         request = self._on_every_core(timeout, default=None)
         options = EstimationOptions(None, chains, draws, seed, forecast)
@@ -677,8 +678,8 @@ class Model:
                 gain_long_run  gain_transition
         group
         savers            6.6              0.4
-        htm               9.9              1.2
-        all               8.0              0.8
+        htm               9.9              1.0
+        all               8.0              0.6
         """
         asked = Announcement(phase_in, path, periods, between)
         with self._planning(self._limited(timeout), parameters) as plan:
@@ -740,7 +741,7 @@ class Model:
 
         >>> best = pc.load("bau").optimize({"beta": 0.92, "eta": 0.93, "chi": 0.006}, map_size=3)
         >>> print(round(best.tax, 2), round(best.xi, 2))
-        0.07 1.0
+        0.06 1.0
         """
         request = self._on_every_core(timeout, default=None)
         with self._planning(request, parameters) as plan:

@@ -47,23 +47,42 @@ def plot_irfs(
     title: str = "",
     percent: bool = False,
 ) -> "Figure":
-    """Draw impulse responses, times 100, with a line for each solution or result.
+    """Draw impulse responses, times 100: a panel for each variable, a line for each solution.
 
     Parameters
     ----------
-    solutions
-        One, or several by the label to give them. Scenario names get the paper's line styles.
-    variables
+    solutions : Solution, Result or mapping
+        One, or several by the label to give them. A scenario's name gets the paper's line style.
+    variables : str, list of str or mapping, optional
         By default the paper's twelve for the carbon model, and else the first twelve. Where the
-        models' names differ, a mapping such as ``{"Output": ["y", "Y"]}`` or
+        models' names differ, give each panel its names: ``{"Output": ["y", "Y"]}`` or
         ``{"Output": {"rbc": "y", "nk": "Y"}}``.
-    shock
-        By default the first. Likewise ``["e", "eps_a"]``, or a name for each label.
-    periods
+    shock : str, list of str or mapping, optional
+        By default the first. Where names differ: ``["e", "eps_a"]``, or a name for each label.
+    periods : int, optional
         By default 40, or as many as the file computed.
-    percent
-        In percent of the steady state. A panel whose steady state is zero, or that shows a
-        variable named log_..., stays in deviations times 100, and its title says so.
+    title : str, optional
+        The figure's heading. By default it names the shock.
+    percent : bool, default False
+        Whether to draw percent of the steady state. A panel whose steady state is zero, or whose
+        variable is named log_..., stays in deviations times 100, and has a star in its title.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        Save it with its `savefig`.
+
+    Raises
+    ------
+    InputError
+        If a result has no responses, a name is unknown, or the results are in different units.
+
+    Examples
+    --------
+    >>> solutions = {name: pc.solve(name) for name in ("bau", "uniform")}
+    >>> figure = pc.plot_irfs(solutions, ["Y", "E"], percent=True)
+    >>> [panel.get_title() for panel in figure.axes]
+    ['Output', 'Emissions']
     """
     from .report.plots import plot_responses
 
@@ -120,17 +139,35 @@ def plot_paths(
     periods: int | None = None,
     title: str = "",
 ) -> "Figure":
-    """Draw paths over time, with a line for each.
+    """Draw paths over time: a panel for each variable, a line for each path.
 
     Parameters
     ----------
-    paths
-        One, or several by label: a result with `paths` or a `simulation`, a `Transition`, or a
-        table by period or date, such as `simulate` gives.
-    variables
+    paths : Result, Transition, DataFrame or mapping
+        One, or several by the label to give them: a result with `paths` or a `simulation`, a
+        transition, or a table by period or date, such as `Solution.simulate` gives.
+    variables : str, list of str or mapping, optional
         As for `plot_irfs`.
-    periods
-        Draw only so many rows.
+    periods : int, optional
+        Draw only so many rows. By default all.
+    title : str, optional
+        The figure's heading.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        In each variable's own units. Save it with its `savefig`.
+
+    Raises
+    ------
+    InputError
+        If a result has no path, or a variable is unknown.
+
+    Examples
+    --------
+    >>> figure = pc.plot_paths(pc.solve("bau").simulate(80, start={"K": 7}), ["K", "C"])
+    >>> len(figure.axes)
+    2
     """
     from .report.plots import plot_lines
 

@@ -30,12 +30,36 @@ def compare(
     rtol: float = checks.RTOL,
     atol: float = checks.ATOL,
 ) -> pd.DataFrame:
-    """The cells that differ between two results folders, the largest change first.
+    """Find the cells that differ between two results folders. This needs no Octave.
 
-    Numbers agree if they are within ``atol + rtol*abs(old)``. The table has the columns `table`,
-    `key`, `variable`, `old`, `new`, `change` (relative to the larger of the two) and `remark`,
-    which tells of a row, a column or a table that only one side has. It is empty if all agrees.
-    ``attrs["runs"]`` lists how the inputs and the versions differ.
+    Rows are matched by their keys, in any order. Labels, messages and figures are not compared.
+
+    Parameters
+    ----------
+    old, new : str, Path or Results
+        The two folders, or their results.
+    rtol, atol : float, default 1e-6 and 1e-9
+        Two numbers agree if they are within ``atol + rtol*abs(old)``.
+
+    Returns
+    -------
+    DataFrame
+        A row for each difference, the largest first; empty if all agrees. The columns are `table`,
+        `key`, `variable`, `old`, `new`, `change` (relative to the larger number) and `remark`,
+        which tells of a row, a column or a table that only one side has. ``attrs["runs"]`` lists
+        how the inputs and the versions differ.
+
+    Raises
+    ------
+    StorageError
+        If a folder cannot be read.
+
+    Examples
+    --------
+    >>> old, new = (pc.sweep("bau", {"sigma": [x]}, variables="Y") for x in (2, 3))
+    >>> pc.compare(old, new)[["table", "variable", "old", "new"]].head(1)
+        table variable  old  new
+    0  points    sigma  2.0  3.0
     """
     for name, value in ("rtol", rtol), ("atol", atol):
         if checks.finite(name, value) < 0:

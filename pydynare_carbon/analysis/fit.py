@@ -16,18 +16,20 @@ from .probe import Probe, Question
 
 @dataclass(frozen=True, repr=False)
 class Fit(GivesCopies):
-    """What `calibrate` or `maximize` found.
+    """What `Model.calibrate`, `Model.maximize` or `Model.minimize` found.
 
     Attributes
     ----------
     parameters : Series
-        The free parameters.
+        The value of each free parameter, by name. Any verb takes it as its `parameters`.
     statistics : Series
-        The value of each target's statistic there, or of the objective.
+        The value there of each target's statistic, or of the objective.
     misses : Series
-        Each statistic less its target; empty for `maximize`.
+        Each statistic less its target, in the statistic's units. Empty without targets.
     solution : Solution or None
-        The model there. None only for a deterministic file that has no decision rules.
+        The model at those values. None only for a deterministic file without decision rules.
+    notes : tuple of str
+        Caveats, such as a value on a bound. Each was also given as a `ModelWarning`.
     """
 
     parameters: "pd.Series[float]"

@@ -26,16 +26,29 @@ _EXACT: dict[str, Any] = {"float_precision": "round_trip"} if _PANDAS < (3, 1) e
 
 
 class Results:
-    """Tidy tables, named like their files. One that the run did not make is None.
+    """The tidy tables of a sweep, a study or a results folder, named like their CSV files.
 
-    Any table is also at ``results["name"]``, and ``list(results)`` gives the names.
+    Each table begins with the keys that apply: `calibration`, `scenario`, and in a sweep `point`.
+    ``list(results)`` gives the names of all tables, and ``results["name"]`` any of them. The main
+    ones are attributes too, which are None if the run did not make them. Every table that you get
+    is a copy, which you may edit.
 
     Attributes
     ----------
     manifest : dict
-        The inputs, their hashes, the seed and the versions.
+        What the run was: its inputs and their hashes, its seed, and the versions used.
     folder : Path or None
-        Where the results are stored.
+        Where the results are stored, if anywhere.
+
+    Examples
+    --------
+    >>> results = pc.sweep("bau", {"gamma": [0.1, 0.3]}, variables="C_H")
+    >>> list(results)
+    ['points', 'moments']
+    >>> results.points.merge(results.moments)[["gamma", "steady_state"]].round(2)
+       gamma  steady_state
+    0    0.1          0.64
+    1    0.3          0.64
     """
 
     def __init__(
@@ -59,47 +72,85 @@ class Results:
 
     @property
     def points(self) -> pd.DataFrame | None:
-        """Each point's or case's parameters, `status` and `message`."""
+        """A row for each point or case: its parameters, its `status`, and a `message`.
+
+        The status is "ok", or else the kind of failure. If any point fails the Blanchard-Kahn
+        conditions, `unstable` and `forward` give its unstable roots and forward-looking variables.
+        """
         return self._get("points")
 
     @property
     def moments(self) -> pd.DataFrame | None:
-        """`variable, steady_state, mean, std`, after the keys."""
+        """A row for each case or point and `variable`, with its `steady_state`, `mean` and `std`.
+
+        They are in the variable's own units, and NaN at a point that failed.
+        """
         return self._get("moments")
 
     @property
     def statistics(self) -> pd.DataFrame | None:
-        """`statistic, value`, after the keys."""
+        """A row for each case or point and `statistic`, with its `value`."""
         return self._get("statistics")
 
     @property
     def irfs(self) -> pd.DataFrame | None:
-        """`shock, variable, period, value`, after the keys."""
+        """A row for each case or point, `shock`, `variable` and `period`, with the `value`.
+
+        That is the response to one standard deviation, in the variable's units. Period 1 is the
+        impact.
+        """
         return self._get("irfs")
 
     @property
     def simulation(self) -> pd.DataFrame | None:
-        """`period` and a column for each variable, after the keys."""
+        """A row for each case and `period` of its simulation, and a column for each variable."""
         return self._get("simulation")
 
     @property
     def paths(self) -> pd.DataFrame | None:
-        """Perfect-foresight or OccBin paths, laid out like `simulation`."""
+        """Perfect-foresight, OccBin or transition paths, in levels.
+
+        A row for each case or point and `period`, and a column for each variable.
+        """
         return self._get("paths")
 
     @property
     def welfare(self) -> pd.DataFrame | None:
-        """`group, gain_long_run, gain_transition`, after the keys."""
+        """The gains from a transition, in percent of consumption under business as usual.
+
+        A row for each case and `group`, with `gain_long_run` and `gain_transition`.
+        """
         return self._get("welfare")
 
     def plot(
         self, variables: str | Sequence[str] | None = None, statistic: str = "mean"
     ) -> "Figure":
-        """A sweep as lines over one parameter, or as heat maps over two.
+        """Draw a sweep: as lines over one parameter, or as heat maps over two.
 
-        `statistic` is `steady_state`, `mean` or `std`; or `outcome`, for a map of where the model
-        solves, is indeterminate or explodes. `variables` may name the sweep's own statistics, which
-        are the default where it has any.
+        Parameters
+        ----------
+        variables : str or list of str, optional
+            The variables or the sweep's own statistics to draw, a panel for each. By default its
+            statistics if it has any, and else up to twelve variables.
+        statistic : {"mean", "std", "steady_state", "outcome"}, default "mean"
+            Which moment to draw. "outcome" maps where the model solves, is indeterminate or
+            explodes.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            Save it with its `savefig`.
+
+        Raises
+        ------
+        InputError
+            If these are not the results of a sweep, or more than two parameters vary.
+
+        Examples
+        --------
+        >>> figure = pc.sweep("uniform", {"gamma": [0.1, 0.2, 0.3]}).plot(["tau", "E"], "std")
+        >>> len(figure.axes)
+        2
         """
         from ..report.sweep_plots import plot_sweep
 
@@ -140,7 +191,29 @@ def read_manifest(folder: Path) -> dict[str, Any]:
 
 
 def load_results(folder: str | os.PathLike[str]) -> Results:
-    """Read a results folder back. This needs neither Octave nor Dynare."""
+    """Read a results folder back. This needs neither Octave nor Dynare.
+
+    Parameters
+    ----------
+    folder : str or Path
+        A folder that a command, or a verb with `out`, wrote in this or any earlier release.
+
+    Returns
+    -------
+    Results
+        Every table, as it was written.
+
+    Raises
+    ------
+    StorageError
+        If the folder is unfinished or damaged, or is from a later release with a new format.
+
+    Examples
+    --------
+    >>> _ = pc.solve("bau", out="bau", figures=False)
+    >>> "moments" in pc.load_results("bau")
+    True
+    """
     path = checks.path("The folder", folder)
     manifest = read_manifest(path)
     if not manifest.get("complete"):

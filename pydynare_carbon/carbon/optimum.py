@@ -29,18 +29,23 @@ _SLACK = 1e-5
 
 @dataclass(frozen=True, repr=False)
 class Optimum(GivesCopies):
-    """The best constant policy.
+    """The best constant carbon tax and rebate, from `Model.optimize`.
 
     Attributes
     ----------
-    tax, xi : float
-        With no tax, `xi` does not matter.
+    tax : float
+        The tax on a unit of emissions, in goods. Output is 1 a quarter under business as usual.
+    xi : float
+        The share of the revenue that is paid to the hand-to-mouth. With no tax it does not matter.
     no_losers : bool
-        Whether neither group was allowed to lose.
+        Whether only policies under which neither group loses were allowed.
     transition : Transition
-        The switch to it, with its `welfare`.
+        The switch to this policy, with the gains in its `welfare`.
     grid : DataFrame
-        The map: `tax`, `xi`, and the transition gains `savers`, `htm` and `all`.
+        The map that the search started from: a row for each `tax` and `xi`, with the gains
+        `savers`, `htm` and `all` in percent of consumption, the transition included.
+    notes : tuple of str
+        Caveats, each of which was also given as a `ModelWarning`.
     """
 
     tax: float
@@ -51,7 +56,13 @@ class Optimum(GivesCopies):
     notes: tuple[str, ...]
 
     def plot(self) -> "Figure":
-        """The map of gains, with the region where everyone gains."""
+        """Draw the map of gains, with the best policy and the region where both groups gain.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            A panel for savers, one for the hand-to-mouth, and one for all.
+        """
         from .figures import plot_gains
 
         return plot_gains(self.grid, (self.tax, self.xi))

@@ -38,19 +38,29 @@ PANELS = ("tau", "mu", "E", "X", "Y", "I", "C_S", "C_H", "lambda_H")
 
 @dataclass(frozen=True, repr=False)
 class Transition(GivesCopies):
-    """A surprise, permanent switch from business as usual to a policy.
+    """A surprise, permanent switch from business as usual to a policy, from `Model.transition`.
 
     Attributes
     ----------
+    name : str
+        The scenario that the economy switches to.
     paths : DataFrame
-        By quarter and variable. Period 0 is business as usual, and the policy starts in 1.
+        A row for each quarter and a column for each variable, in levels. Period 0 is business as
+        usual, and the policy starts in period 1.
     welfare : DataFrame
-        `gain_long_run` and `gain_transition`, in percent of consumption under business as usual,
-        for `savers`, `htm` and `all`.
+        The gains of `savers`, the hand-to-mouth (`htm`) and `all`, in percent of consumption under
+        business as usual. `gain_transition` counts the way to the new steady state, and
+        `gain_long_run` only that steady state.
     steady_state : Series
-        Where the path leads.
+        Where the path leads, by variable.
+    parameters : Series
+        The value of each parameter, derived ones included.
+    names : DataFrame
+        The `kind`, `long_name` and `tex_name` of each variable, shock and parameter.
     horizon : int
-        The quarters solved for; `paths` leaves out the last of them, which feel the horizon.
+        The quarters solved for. `paths` leaves out the last of them, which feel the horizon.
+    notes : tuple of str
+        Caveats, each of which was also given as a `ModelWarning`.
     """
 
     name: str
@@ -63,7 +73,31 @@ class Transition(GivesCopies):
     notes: tuple[str, ...]
 
     def plot(self, variables: Sequence[str] = PANELS, *, years: float = 300) -> "Figure":
-        """The paths, in years."""
+        """Draw the paths over the years, with a dot for business as usual.
+
+        Parameters
+        ----------
+        variables : list of str, optional
+            A panel for each. By default the tax, abatement, emissions, the carbon stock, output,
+            investment, both groups' consumption, and the gap between their marginal utilities.
+        years : float, default 300
+            How far to draw.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            Save it with its `savefig`.
+
+        Raises
+        ------
+        InputError
+            If a variable is unknown.
+
+        Examples
+        --------
+        >>> len(pc.transition("uniform").plot(["tau", "X"], years=100).axes)
+        2
+        """
         from .figures import plot_paths
 
         return plot_paths({self.name: self.paths}, self.names, variables, years)

@@ -6,14 +6,16 @@ from ..errors import Error
 
 
 class DynareError(Error):
-    """A failure in Dynare or Octave.
+    """A failure in Dynare or Octave. After any such failure, the next call works.
 
     Attributes
     ----------
     log : str
-        All that they printed.
+        All that Dynare and Octave printed.
     status : str
-        The kind of failure, as points.csv names it.
+        The kind of failure, as the column `status` of a sweep's points names it.
+    result : Result or None
+        Where a file failed as it ran: the steps that had finished, if any.
     """
 
     status = "error"
@@ -25,7 +27,17 @@ class DynareError(Error):
 
 
 class ModSyntaxError(DynareError):
-    """The preprocessor refused the file. `text` is the line itself; any part may be None."""
+    """Dynare's preprocessor refused the .mod file.
+
+    Attributes
+    ----------
+    file : str or None
+        The file with the slip, which may be one that the .mod file includes.
+    line, column : int or None
+        Where the slip is, counted from 1. None if the preprocessor does not say.
+    text : str or None
+        That line of the file.
+    """
 
     status = "syntax"
     file: str | None = None
@@ -35,7 +47,14 @@ class ModSyntaxError(DynareError):
 
 
 class SteadyStateError(DynareError):
-    """No steady state was found. `residuals` holds the worst ones, by equation name."""
+    """No steady state was found.
+
+    Attributes
+    ----------
+    residuals : dict of str to float
+        By how much the five worst equations miss, by their `name` tags or their numbers. Empty if
+        the equations could not be evaluated.
+    """
 
     status = "steady_state"
 
@@ -45,7 +64,18 @@ class SteadyStateError(DynareError):
 
 
 class BlanchardKahnError(DynareError):
-    """No unique stable solution: `unstable` eigenvalues for `forward` variables."""
+    """The model has no unique stable solution.
+
+    With fewer unstable roots than forward-looking variables it has many: it is indeterminate. With
+    more it has none: it is explosive.
+
+    Attributes
+    ----------
+    unstable : int or None
+        The number of eigenvalues larger than 1 in modulus.
+    forward : int or None
+        The number of forward-looking variables. Both are None if Dynare did not get that far.
+    """
 
     status = "blanchard_kahn"
     unstable: int | None = None
@@ -53,25 +83,25 @@ class BlanchardKahnError(DynareError):
 
 
 class ConvergenceError(DynareError):
-    """A path or a search did not converge."""
+    """A perfect-foresight path or a search did not converge, or a simulation exploded."""
 
     status = "no_convergence"
 
 
 class DynareTimeoutError(DynareError):
-    """The time limit passed, and Octave was stopped."""
+    """A solve took longer than its `timeout`, and its Octave was stopped."""
 
     status = "timeout"
 
 
 class EngineDiedError(DynareError):
-    """Octave ended in the middle of a call."""
+    """Octave crashed or was killed in the middle of a call. The next call starts a new one."""
 
     status = "engine_died"
 
 
 class EngineMissingError(DynareError):
-    """Octave or Dynare is not installed, or does not start."""
+    """Octave or Dynare is not installed, or does not start. The message says how to install it."""
 
     status = "engine_missing"
 

@@ -35,10 +35,26 @@ _PARTIAL = "Under partial information Dynare gives no decision rules, and only p
 
 
 class Solution(Result):
-    """A perturbation solution. It has all that a `Result` has, for every variable.
+    """A model's steady state and decision rules, and all that follows from them.
 
-    A solve computes the steady state and the decision rules. The rest comes when it is first
-    asked for, and so do its notes and errors.
+    `Model.solve` gives one. It has the tables of a `Result`, for every variable, and can give
+    further responses, simulations and statistics. Only the steady state and the rules are computed
+    at once. The rest comes when you first ask for it, and so do its notes and errors.
+
+    Attributes
+    ----------
+    name : str
+        The model's name.
+    log : str
+        All that Dynare printed.
+    notes : tuple of str
+        The caveats so far, each of which was also given as a `ModelWarning`.
+
+    Examples
+    --------
+    >>> solution = pc.solve("uniform")
+    >>> solution.moments.loc[["Y", "tau"], "std"].round(4).to_dict()
+    {'Y': 0.0352, 'tau': 0.0013}
     """
 
     def __init__(
@@ -88,7 +104,7 @@ class Solution(Result):
 
     @cached_property
     def steps(self) -> tuple[Step, ...]:
-        """The one command that was solved, with its moments unless the file does without."""
+        """The one `Step` that was solved, with its moments unless the file says `nomoments`."""
         record = self._holding("moments") if self._shows_moments else self._record
         return (Step(self.name, self._symbols, record, self.log, self._missing),)
 
@@ -98,18 +114,26 @@ class Solution(Result):
 
     @cached_property
     def steady_state(self) -> "pd.Series[float]":
-        """The deterministic steady state, in levels."""
+        """The deterministic steady state: a Series by variable, in levels."""
         return self._by_variable(np.array([*self._levels.values()]), "steady_state")
 
     @property
     def method(self) -> Method:
-        """Whether the moments are theoretical or simulated, filtered or not, and their order."""
+        """How the moments are computed.
+
+        It has `kind` ("theoretical" or "simulated"), `order`, `pruning`, `periods`, `filter` and
+        `logs`.
+        """
         assert self._record.method is not None
         return self._record.method
 
     @cached_property
     def moments(self) -> pd.DataFrame:
-        """The `steady_state`, `mean` and `std` of every variable, in its own units."""
+        """The moments: a row for each variable, in its own units.
+
+        The columns are `steady_state`, `mean` and `std`, and `method` says how they were computed.
+        A moment that does not exist, as under a unit root, is NaN.
+        """
         if moments := self._holding("moments").moments:
             return masked(moments.table(), self._missing)
         centre = np.log(self.steady_state) if self.method.logs else self.steady_state
@@ -117,7 +141,15 @@ class Solution(Result):
 
     @cached_property
     def stochastic_steady_state(self) -> "pd.Series[float]":
-        """Where the economy settles when shocks are expected but none comes, in levels."""
+        """Where the economy settles when shocks are expected but none comes.
+
+        A Series by variable, in levels. At order 1 it is the deterministic steady state.
+
+        Raises
+        ------
+        ConvergenceError
+            If the economy settles nowhere.
+        """
         settled = matrix(self._parts.part("settled"), -1)
         if np.isnan(settled).all():
             raise ConvergenceError(
@@ -133,7 +165,11 @@ class Solution(Result):
 
     @cached_property
     def irfs(self) -> pd.DataFrame | None:
-        """`irf` for every shock that has a variance, by period and (shock, variable)."""
+        """The responses of `irf` over 40 periods, to every shock that has a variance.
+
+        A row for each period, where 1 is the impact, and a column for each (shock, variable), as in
+        ``irfs["e", "y"]``. None if no shock has a variance.
+        """
         active, names = self._active_shocks, self._symbols
         if not active:
             return None
@@ -160,12 +196,36 @@ class Solution(Result):
         return start_rows(start, states, self._symbols.variable_names, self.method.logs)
 
     def statistic(self, expression: str, *, start: Start | None = None) -> float:
-        """The value of an expression such as ``std(c)/std(y)`` or ``conditional(W)``.
+        """The value of an expression such as ``std(c)/std(y)``.
 
-        It may hold numbers, parameters, ``+ - * / ^``, `log`, `exp`, `steady_state(x)`, `mean(x)`,
-        `std(x)`, `var(x)`, `corr(x, y)`, `autocorr(x, lag)`, `irf(x, shock, period)` and
-        `conditional(x)`. `start` is the state that the last two start from, as for `simulate`.
-        A statistic that has no value is NaN, with a warning.
+        Parameters
+        ----------
+        expression : str
+            Arithmetic (``+ - * / ^``, `log`, `exp`) on numbers, parameters, and these:
+
+            - ``steady_state(x)``: the deterministic steady state, in levels.
+            - ``mean(x)``, ``std(x)``, ``var(x)``, ``corr(x, y)``, ``autocorr(x, lag)``: moments.
+            - ``irf(x, shock, period)``: the response to one standard deviation.
+            - ``conditional(x)``: `x` in period 1, with risk ahead but no shock yet. For lifetime
+              utility, that is conditional welfare. It needs order 2.
+            - ``stderr(e)``, ``corr(e, u)``: the size of a shock, and the correlation of two.
+        start : mapping or Series, optional
+            The state that `irf` and `conditional` start from, as for `simulate`.
+
+        Returns
+        -------
+        float
+            NaN, with a warning, if it has no value, as for the correlation of a constant.
+
+        Raises
+        ------
+        InputError
+            If the expression cannot be read, or names something that the model lacks.
+
+        Examples
+        --------
+        >>> print(round(pc.solve("bau").statistic("std(log_I)/std(log_Y)"), 2))
+        2.24
         """
         statistics = Statistics({str(expression): expression}, self._symbols)
         values = self._statistics(statistics, start)
@@ -188,18 +248,40 @@ class Solution(Result):
         size: float = 1.0,
         start: Start | None = None,
     ) -> pd.DataFrame:
-        """Impulse responses from the stochastic steady state, by period and variable.
+        """Impulse responses to one shock: the path with it, less the path without it.
+
+        Both paths start at the stochastic steady state. Correlated shocks are made orthogonal as in
+        Dynare, in the order of their declaration.
 
         Parameters
         ----------
-        periods
-            How many; period 1 is the impact.
-        shock
-            Needed where more than one shock has a variance.
-        size
-            In standard deviations. Above order 1 responses are not proportional to it.
-        start
-            The state to respond from instead, as for `simulate`. It matters above order 1.
+        periods : int, default 40
+            The length of the responses.
+        shock : str, optional
+            The shock. It is needed where more than one has a variance.
+        size : float, default 1
+            The impulse, in standard deviations. Above order 1, responses are not proportional to
+            it.
+        start : mapping or Series, optional
+            Another state to respond from, as for `simulate`. It matters only above order 1.
+
+        Returns
+        -------
+        DataFrame
+            A row for each period, where 1 is the impact, and a column for each variable, in its
+            own units.
+
+        Raises
+        ------
+        InputError
+            If the shock or a state is unknown.
+        ConvergenceError
+            If the responses explode, which pruning prevents.
+
+        Examples
+        --------
+        >>> pc.solve("bau").irf(2)["z_a"].round(5).to_dict()
+        {1: 0.007, 2: 0.00665}
         """
         horizon = self._horizon(periods)
         if not self._symbols.shocks:
@@ -223,21 +305,42 @@ class Solution(Result):
         shocks: Shocks | None = None,
         start: Start | None = None,
     ) -> pd.DataFrame:
-        """A path from the deterministic steady state, by period and variable, run by Dynare.
+        """A path of the economy, under random shocks or under yours.
+
+        It starts at the deterministic steady state, or at the file's `histval`. No period is
+        dropped. A path that explodes, or leaves the region where the carbon model holds, gives a
+        warning.
 
         Parameters
         ----------
-        periods
-            How many. With `shocks` it may be left out, or be longer: then no more shocks come.
-        seed
-            For Dynare's own draws, as in `set_dynare_seed`; 0 if left out.
-        shocks
-            Your own innovations instead, in the shocks' own units: a table or mapping by shock
-            name (one left out is zero), or an array with a column for each shock. An index of
-            periods or dates counts, and no shock comes in a period that it leaves out.
-        start
-            The levels of states in period 0, such as ``{"k": 30}``, or a row of an earlier path.
-            "y(-2)" names a longer lag. A state that is left out is at its steady state.
+        periods : int, optional
+            The length of the path. With `shocks` it may be left out, or be longer than they are:
+            no more shocks come then.
+        seed : int, default 0
+            For Dynare's own draws, as in `set_dynare_seed`.
+        shocks : DataFrame, mapping or array, optional
+            Your own innovations instead, in the shocks' units. A table or a mapping is by the
+            shocks' names, and one that it leaves out is zero. Its index of periods or dates says
+            when each value hits. An array has a row for each period and a column for each shock.
+        start : mapping or Series, optional
+            The levels of the states in period 0, such as ``{"k": 30}``, or a row of an earlier
+            path. ``"y(-2)"`` names a longer lag. A state that is left out is at its steady state.
+
+        Returns
+        -------
+        DataFrame
+            A row for each period from 1, and a column for each variable, in levels.
+
+        Raises
+        ------
+        InputError
+            If a shock or a state is unknown, or both a seed and shocks are given.
+
+        Examples
+        --------
+        >>> path = pc.solve("bau").simulate(3, shocks={"eps_a": {2: 0.01}})
+        >>> path.loc[2:, "z_a"].round(4).to_dict()
+        {2: 0.01, 3: 0.0095}
         """
         path, notes = self._simulated(periods, seed, shocks, start)
         warn(*notes)
@@ -283,17 +386,34 @@ class Solution(Result):
         ]
 
     def smooth(self, data: Data, *, forecast: int = 0) -> Result:
-        """The shocks and variables that data imply at these parameters, by the first-order model.
+        """Find the shocks and variables that data imply, at this solution's parameters.
 
-        The result has `smoothed`, `smoothed_shocks`, `shock_decomposition` and `likelihood`.
+        Nothing is estimated. Dynare's Kalman smoother runs on the model at order 1.
 
         Parameters
         ----------
-        data
-            A table by date, or a file. Its columns are the observed variables, unless the file has
-            `varobs`. NaN is a missing value.
-        forecast
-            The periods to forecast from its end.
+        data : DataFrame, mapping or file
+            A row for each date and a column for each observed variable, in the model's units. If
+            the file has `varobs`, other columns are ignored. NaN is a missing value.
+        forecast : int, default 0
+            The periods to forecast from the end of the data.
+
+        Returns
+        -------
+        Result
+            With `smoothed`, `smoothed_shocks`, `shock_decomposition`, `likelihood` and any
+            `forecast`, by the data's own dates.
+
+        Raises
+        ------
+        InputError
+            If a column names no variable, or more series are observed than there are shocks.
+
+        Examples
+        --------
+        >>> history = pc.solve("bau").smooth({"z_a": [0.01, 0.02, 0.0]})
+        >>> history.smoothed_shocks["eps_a"].round(4).loc[2:].to_dict()
+        {2: 0.0105, 3: -0.019}
         """
         symbols, roots = self._symbols, self.eigenvalues
         options = EstimationOptions(

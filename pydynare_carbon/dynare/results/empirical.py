@@ -18,18 +18,22 @@ class Empirical(GivesCopies):
 
     @property
     def estimates(self) -> pd.DataFrame | None:
-        """By parameter: the prior, `mode` and `mode_std`.
+        """What was estimated: a row for each parameter; None without an estimation.
 
-        With draws also `mean`, `hpd_low`, `hpd_high`, `r_hat` and `ess`.
+        The columns are `prior` (its shape), `prior_mean`, `prior_std`, `mode` and `mode_std`. With
+        draws there are also the posterior `mean`, the ends `hpd_low` and `hpd_high` of its
+        interval, and two checks of the chains: `r_hat`, and the effective sample size `ess`.
         """
         found = self._record.estimates
         return found.table if found and len(found.table) else None
 
     @property
     def likelihood(self) -> "pd.Series[float] | None":
-        """The log likelihood and posterior at the mode, and the log marginal densities.
+        """How well the model fits the data, as a Series by measure; None without data.
 
-        Under the method of moments: the distance of the moments, and the J test.
+        It has `log_likelihood` and `log_posterior` at the mode, and the log marginal densities
+        `laplace` and `modified_harmonic_mean`, as far as they apply. Under the method of moments it
+        has `moment_distance`, `j_statistic` and `j_p_value`.
         """
         if not (found := self._record.estimates) or not found.measures:
             return None
@@ -37,19 +41,33 @@ class Empirical(GivesCopies):
 
     @property
     def draws(self) -> pd.DataFrame | None:
-        """The posterior draws after the burn-in, by (chain, draw) and parameter."""
+        """The posterior draws after the burn-in; None if no chain was drawn.
+
+        A row for each (chain, draw), both counted from 1, and a column for each parameter.
+        """
         return self._record.estimates.draw_table() if self._record.estimates else None
 
     @property
     def acceptance_rates(self) -> "pd.Series[float] | None":
-        """The share of its proposals that each chain accepted."""
+        """The share of its proposals that each chain accepted, from 0 to 1; None without draws."""
         if not (found := self._record.estimates) or found.acceptance is None:
             return None
         chains = pd.RangeIndex(1, len(found.acceptance) + 1, name="chain")
         return pd.Series(found.acceptance, chains, name="acceptance_rate")
 
     def to_arviz(self) -> Any:
-        """The draws as ArviZ's `DataTree`. This needs the extra `arviz`."""
+        """The posterior draws in ArviZ's form, for its diagnostics and figures.
+
+        Returns
+        -------
+        xarray.DataTree
+            With the group `posterior`, which holds each parameter by chain and draw.
+
+        Raises
+        ------
+        InputError
+            If there are no draws, or the package's extra `arviz` is not installed.
+        """
         found = self._record.estimates
         if found is None or found.draws is None:
             raise InputError("There are no draws. They need priors, and `draws` above 0.")
@@ -62,32 +80,53 @@ class Empirical(GivesCopies):
 
     @property
     def smoothed(self) -> pd.DataFrame | None:
-        """Each variable as all the data imply it, by date."""
+        """Each variable as all the data imply it, in the model's units.
+
+        A row for each date, and a column for each variable. None if the file ran no smoother.
+        """
         return masked(self._record.smoothed[0], self._missing) if self._record.smoothed else None
 
     @property
     def smoothed_shocks(self) -> pd.DataFrame | None:
-        """Each shock, likewise."""
+        """The shocks that best explain the data, in the model's units.
+
+        A row for each date, and a column for each shock. None if the file ran no smoother.
+        """
         return self._record.smoothed[1] if self._record.smoothed else None
 
     @property
     def shock_decomposition(self) -> pd.DataFrame | None:
-        """What each shock, and the initial state, adds: by date and (variable, shock)."""
+        """What each shock adds to a variable's distance from its steady state, in its units.
+
+        A row for each date, and a column for each (variable, shock). The last "shock" of each
+        variable is `initial state`. None if no decomposition was computed.
+        """
         return self._record.decomposition
 
     @property
     def forecast(self) -> pd.DataFrame | None:
-        """By date and (variable, statistic), where the statistics are `mean`, `low` and `high`."""
+        """Forecasts with their bands, in the variables' own units; None without a forecast.
+
+        A row for each date, and a column for each (variable, statistic). The statistics are `mean`,
+        and the `low` and `high` ends of the band at the file's level of confidence.
+        """
         return self._record.forecast.table if self._record.forecast else None
 
     @property
     def conditional_forecast(self) -> pd.DataFrame | None:
-        """Likewise, under the file's `conditional_forecast_paths`."""
+        """Forecasts under the file's `conditional_forecast_paths`, laid out like `forecast`.
+
+        None if the file has no `conditional_forecast`.
+        """
         found = self._record.conditional_forecast
         return found.table if found else None
 
     @property
     def posterior_irfs(self) -> pd.DataFrame | None:
-        """Those of `bayesian_irf`, by period and (shock, variable, statistic)."""
+        """Impulse responses over the posterior draws; None without the option `bayesian_irf`.
+
+        A row for each period, and a column for each (shock, variable, statistic). The statistics
+        are `mean`, `low` and `high`.
+        """
         found = self._record.posterior_responses
         return found.table if found else None

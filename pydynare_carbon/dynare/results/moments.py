@@ -18,7 +18,21 @@ _CONSTANT = 1e-13
 
 @dataclass(frozen=True)
 class Method:
-    """How moments were computed. `periods` is 0 for theoretical ones."""
+    """How a result's moments were computed. As text, it says so in words.
+
+    Attributes
+    ----------
+    order : int
+        The order at which Dynare solved. A linear model is always solved at order 1.
+    pruning : bool
+        Whether the solution is pruned.
+    periods : int
+        The length of the simulation that the moments are from; 0 for theoretical ones.
+    filter : str or None
+        The filter that the file asks for, such as "HP, lambda = 1600".
+    logs : bool
+        Whether the moments are those of the variables' logs, as under `loglinear`.
+    """
 
     order: int
     pruning: bool

@@ -19,9 +19,11 @@ from .stability import BlanchardKahn
 
 
 class Result(Empirical):
-    """What a .mod file computed. Whatever it did not compute is None.
+    """What a .mod file computed, as pandas tables. `Model.run` and `Model.estimate` give one.
 
-    Each table is that of the last command that computed it; `steps` has those of every command.
+    A table that the file did not compute is None. Each table is that of the last command that
+    computed it; `steps` has those of every command. Every table that you get is a copy, which you
+    may edit. Numbers are in the variables' own units, unless ``method.logs`` is true.
 
     Attributes
     ----------
@@ -30,7 +32,16 @@ class Result(Empirical):
     log : str
         All that Dynare printed.
     notes : tuple of str
-        Caveats, each of which was also given as a warning.
+        Caveats, each of which was also given as a `ModelWarning`.
+
+    Examples
+    --------
+    >>> result = pc.run("uniform")
+    >>> result.moments.loc[["Y", "tau"]].round(4)
+              steady_state    mean     std
+    variable
+    Y               0.9933  0.9951  0.0352
+    tau             0.0203  0.0205  0.0013
     """
 
     def __init__(
@@ -62,7 +73,7 @@ class Result(Empirical):
 
     @property
     def steps(self) -> tuple["Step", ...]:
-        """A result for each computing command that ran, with its `command` and `line`."""
+        """A `Step` for each computing command that ran, in order, with its own tables."""
         return self._steps
 
     def _mask(self, table: pd.DataFrame | None) -> pd.DataFrame | None:
@@ -74,130 +85,205 @@ class Result(Empirical):
 
     @property
     def M_(self) -> dict[str, Any]:  # noqa: N802
-        """Dynare's `M_`, as dicts, lists, arrays, numbers and text. A step's is empty."""
+        """Dynare's `M_` as the file left it: the model's names, sizes and parameters.
+
+        Structs are dicts, cells are lists, and vectors are arrays of one dimension. A step's is
+        empty.
+        """
         return self._workspace.get("M_", {})
 
     @property
     def oo_(self) -> dict[str, Any]:
-        """Dynare's `oo_`, likewise."""
+        """Dynare's `oo_` as the file left it, for any result that has no table of its own here.
+
+        Structs are dicts, cells are lists, and vectors are arrays of one dimension. A step's is
+        empty.
+        """
         return self._workspace.get("oo_", {})
 
     @property
     def options_(self) -> dict[str, Any]:
-        """Dynare's `options_`, likewise. A step has those that shape its kind of command."""
+        """Dynare's `options_` as the file left it, as a dict.
+
+        A step has only the options that shape its kind of command.
+        """
         return self._workspace.get("options_", {})
 
     @cached_property
     def names(self) -> pd.DataFrame:
-        """The `kind`, `long_name` and `tex_name` of each variable, shock and parameter."""
+        """What the file says about its names: a row for each variable, shock and parameter.
+
+        The columns are `kind` ("variable", "shock" or "parameter"), `long_name` and `tex_name`.
+        """
         return self._symbols.names()
 
     @cached_property
     def parameters(self) -> "pd.Series[float]":
-        """The parameters, derived ones included."""
+        """The value of each parameter, as a Series by name, derived parameters included.
+
+        A run has the values with which its file ended. One that never got a value is NaN.
+        """
         names = pd.Index(self._symbols.parameter_names, name="parameter")
         return pd.Series(self._record.parameters, names, name="value", copy=True)
 
     @cached_property
     def shock_covariance(self) -> pd.DataFrame:
-        """The covariance matrix of the shocks."""
+        """The shocks' covariance matrix: a row and a column for each, in their units squared."""
         names = pd.Index(self._symbols.shock_names, name="shock")
         values = self._record.covariance.reshape(len(names), len(names))
         return pd.DataFrame(values, names, names, copy=True)
 
     @cached_property
     def steady_state(self) -> "pd.Series[float] | None":
-        """The deterministic steady state, in levels; the last one, if the file computed several."""
+        """The deterministic steady state: a Series by variable, in levels.
+
+        If the file computed several, this is the last. None if it computed none.
+        """
         levels = self._record.steady_state
         return None if levels is None else self._by_variable(levels, "steady_state")
 
     @cached_property
     def eigenvalues(self) -> pd.DataFrame | None:
-        """Their `modulus`, `real` and `imaginary` parts, from the smallest."""
+        """The roots of the linearised model: a row for each, from the smallest modulus.
+
+        The columns are `modulus`, `real` and `imaginary`. None if no command computed them.
+        """
         return self._record.stability.table() if self._record.stability else None
 
     @property
     def blanchard_kahn(self) -> BlanchardKahn | None:
-        """Whether there is one stable solution, and the counts behind that."""
+        """Whether the model has one stable solution; None if no command looked.
+
+        It has `satisfied`, and the counts of `unstable` roots and of `forward`-looking variables.
+        """
         return self._record.stability.verdict if self._record.stability else None
 
     @cached_property
     def decision_rules(self) -> dict[str, pd.DataFrame] | None:
-        """Dynare's `ghx`, `ghu`, `ghxx` and so on, by variable and by lagged state or shock."""
+        """Dynare's decision rules: a dict from `ghx`, `ghu`, `ghxx` and so on to tables.
+
+        Each table has a row for each variable, and a column for each term, such as ``k(-1)`` or
+        ``k(-1)*e``. States are deviations from the steady state. As in Dynare, the second-order
+        terms `ghxx`, `ghuu` and `ghs2` are yet to be halved. None without a stochastic command.
+        """
         if (rules := self._record.rules) is None:
             return None
         return {key: masked(t, self._missing) for key, t in rules.tables(self._symbols).items()}
 
     @property
     def method(self) -> Method | None:
-        """Whether the moments are theoretical or simulated, filtered or not, and their order."""
+        """How the moments were computed; None without a stochastic command.
+
+        It has `kind` ("theoretical" or "simulated"), `order`, `pruning`, `periods`, `filter` and
+        `logs`.
+        """
         return self._record.method
 
     @cached_property
     def moments(self) -> pd.DataFrame | None:
-        """The `steady_state`, `mean` and `std` of the variables that the command listed."""
+        """The moments: a row for each variable that `stoch_simul` listed, in its own units.
+
+        The columns are `steady_state`, `mean` and `std`, and `method` says how they were computed.
+        A variable with a unit root has NaN. None if the file computed no moments.
+        """
         moments = self._holding("moments").moments
         return self._mask(moments.table()) if moments else None
 
     @cached_property
     def correlations(self) -> pd.DataFrame | None:
-        """Contemporaneous correlations; NaN for a constant."""
+        """Correlations in the same period: a row and a column for each variable.
+
+        A constant has NaN. None if the file computed no moments.
+        """
         moments = self._holding("moments").moments
         return self._mask(moments.correlation_table()) if moments else None
 
     @cached_property
     def autocorrelations(self) -> pd.DataFrame | None:
-        """Each variable's correlation with its own past, by lag."""
+        """Each variable's correlation with its own past: a row by variable, a column by lag.
+
+        None if the file computed none.
+        """
         moments = self._holding("autocorrelations").moments
         return self._mask(moments.autocorrelation_table()) if moments else None
 
     @cached_property
     def variance_decomposition(self) -> pd.DataFrame | None:
-        """The percentage of each variance that is due to each shock."""
+        """The percentage of each variance that is due to each shock.
+
+        A row for each variable, and a column for each shock. None if Dynare gave none, as for
+        theoretical moments under pruning.
+        """
         moments, shocks = self._holding("decompositions").moments, self._symbols.shock_names
         return self._mask(moments.decomposition_table(shocks)) if moments else None
 
     @cached_property
     def conditional_variance_decomposition(self) -> pd.DataFrame | None:
-        """Likewise for the errors of forecasts, by (variable, horizon) and shock."""
+        """The percentage of the variance of a forecast's error that is due to each shock.
+
+        A row for each (variable, horizon), and a column for each shock. None unless the file's
+        `stoch_simul` has the option of this name.
+        """
         moments, shocks = self._holding("decompositions").moments, self._symbols.shock_names
         return self._mask(moments.conditional_table(shocks)) if moments else None
 
     @cached_property
     def irfs(self) -> pd.DataFrame | None:
-        """Dynare's impulse responses, by period and (shock, variable). Period 1 is the impact."""
+        """Dynare's impulse responses to one standard deviation of each shock.
+
+        A row for each period, where 1 is the impact, and a column for each (shock, variable), as in
+        ``irfs["e", "y"]``. They are deviations in the variable's own units. Above order 1, Dynare
+        averages them over simulations. None if the file computed none.
+        """
         return self._record.responses.table() if self._record.responses else None
 
     @cached_property
     def simulation(self) -> pd.DataFrame | None:
-        """The path of `stoch_simul(periods=...)` or `extended_path`: unfiltered, and whole."""
+        """The path of `stoch_simul(periods=...)` or `extended_path`; None without either.
+
+        A row for each period from 1 and a column for each variable, in levels. It is unfiltered,
+        and no period is dropped.
+        """
         drawn = self._holding("moments").simulation
         return self._mask(drawn.table(self._symbols)) if drawn else None
 
     @cached_property
     def paths(self) -> pd.DataFrame | None:
-        """The perfect-foresight path with its initial and terminal conditions, or OccBin's."""
+        """The perfect-foresight path, or OccBin's piecewise linear one; None without either.
+
+        A row for each period and a column for each variable, in levels. A perfect-foresight path
+        has its initial condition as period 0, and its terminal condition as the last row.
+        """
         return self._record.path.table(self._symbols) if self._record.path else None
 
     @cached_property
     def exogenous_paths(self) -> pd.DataFrame | None:
-        """The exogenous variables behind `paths`, or else the shocks behind `simulation`."""
+        """The exogenous variables behind `paths`, or else the shocks behind `simulation`.
+
+        A row for each period, and a column for each shock. None if there is no such path.
+        """
         path = self._record.path or self._holding("moments").simulation
         return path.exogenous_table(self._symbols) if path else None
 
     @cached_property
     def linear_paths(self) -> pd.DataFrame | None:
-        """OccBin's path as if no constraint could bind."""
+        """OccBin's path as if no constraint could bind, laid out like `paths`.
+
+        None if the file does not use OccBin.
+        """
         return self._record.path.linear_table(self._symbols) if self._record.path else None
 
     @cached_property
     def regimes(self) -> pd.DataFrame | None:
-        """Whether each of OccBin's constraints binds, by period."""
+        """Whether OccBin's constraints bind: a row for each period, a column for each constraint.
+
+        None if the file does not use OccBin.
+        """
         return self._record.path.regime_table() if self._record.path else None
 
     @cached_property
     def optimal_rule(self) -> "pd.Series[float] | None":
-        """The parameters that `osr` chose."""
+        """The values that `osr` chose, as a Series by parameter; None without `osr`."""
         if self._record.loss is None:
             return None
         if self._record.chosen:
@@ -206,12 +292,15 @@ class Result(Empirical):
 
     @property
     def loss(self) -> float | None:
-        """The value of `osr`'s objective under that rule."""
+        """The value of `osr`'s objective under its `optimal_rule`; None without `osr`."""
         return self._record.loss
 
     @cached_property
     def planner_objective(self) -> "pd.Series[float] | None":
-        """The planner's objective, unconditional and conditional, under Dynare's names."""
+        """The planner's objective, unconditional and conditional, as a Series under Dynare's names.
+
+        None unless the file evaluates it, as under Ramsey or discretionary policy.
+        """
         if (planner := self._holding("planner").planner) is None:
             return None
         return pd.Series(dict(planner), name="value").rename_axis("objective")
@@ -270,17 +359,26 @@ class Result(Empirical):
 
 
 class Step(Result):
-    """What one command computed, at its own parameters, shocks and options.
+    """What one command of a file computed, at its own parameters, shocks and options.
+
+    `Result.steps` holds one for each command that ran. It has the tables of a `Result`.
 
     Attributes
     ----------
     command : str
-        Such as "stoch_simul".
+        The command as a .mod file names it, such as "stoch_simul".
     file : str or None
+        The file that holds the command: the .mod file, an included one, or a .m file.
     line : int or None
-        Where it stands: in the .mod file, an included one, or a .m file.
+        Its line in that file, counted from 1. None for a command that this package added.
     error : Error or None
-        Why it failed, where the file went on.
+        Why the command failed, where the file went on.
+
+    Examples
+    --------
+    >>> first = pc.run("bau").steps[0]
+    >>> print(first.command, round(first.steady_state["Y"], 6), first.moments)
+    steady 1.0 None
     """
 
     def __init__(

@@ -11,7 +11,17 @@ from numpy.typing import NDArray
 
 @dataclass(frozen=True)
 class BlanchardKahn:
-    """The verdict, from `unstable` eigenvalues, `forward` variables and the rank condition."""
+    """Whether the model has one stable solution, and the counts behind that.
+
+    Attributes
+    ----------
+    satisfied : bool
+        Whether the two counts are equal, and the rank condition holds.
+    unstable : int
+        The number of eigenvalues larger than 1 in modulus.
+    forward : int
+        The number of forward-looking variables.
+    """
 
     satisfied: bool
     unstable: int
