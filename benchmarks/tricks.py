@@ -8,13 +8,11 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from unittest import mock
 
-import numpy as np
 from solves import ROOT, once
 
 import pydynare_carbon as pc
 from pydynare_carbon.carbon.published import STUDY
 from pydynare_carbon.dynare import solving
-from pydynare_carbon.dynare.modfile import tuning
 from pydynare_carbon.report import painter
 
 Work = Callable[[], object]
@@ -41,16 +39,7 @@ def switched_off(work: Work, module: object, name: str, value: object) -> Work:
 
 def rows(scratch: Path) -> Iterator[Row]:
     """Each trick with its work, and the seconds with and without it."""
-
-    def sweep(*options: str) -> Work:
-        grid = {"chi": np.linspace(1e-4, 8e-4, 10), "sigma": np.linspace(2, 5, 10)}
-        return lambda: pc.sweep("uniform", grid, options=options, workers=1)
-
-    # An idle option makes it another model, which is preprocessed apart and stays untuned.
-    untuned = switched_off(sweep("nolog"), tuning, "tune", lambda package: None)
-    yield "tuned derivatives: a sweep of 100 points", *paired(sweep(), untuned, 21)
-
-    model = pc.Dynare().load(ROOT / "examples/growth.mod")
+    model = pc.load(ROOT / "examples/growth.mod")
     for name, work, rounds in (
         ("100 times `solve().moments`", lambda: [model.solve().moments for _ in range(100)], 11),
         ("the paper's 35 cases", lambda: pc.run_study(STUDY), 5),

@@ -132,14 +132,6 @@ def test_long_jobs_show_progress_only_to_a_person(dynare, monkeypatch, capsys):
     assert "Simulating 50,000 periods: about" in shown and "transition to uniform" in shown
 
 
-@pytest.mark.parametrize("order", [1, 2])
-def test_tuned_derivatives_give_the_very_same_rules(dynare, write, order):
-    text = (CASES / "oo_steady.mod").read_text().replace("order=1", f"order={order}")
-    model = dynare.load(write("tuned.mod", text))
-    untuned, tuned = model.run().decision_rules, model.solve().decision_rules
-    assert all(tuned[key].equals(rules) for key, rules in untuned.items())
-
-
 def test_a_late_note_points_at_the_users_line(dynare, write):
     """Python shows a warning once for each line, so one inside the package would get lost."""
     text = (

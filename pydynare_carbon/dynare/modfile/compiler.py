@@ -13,7 +13,7 @@ import numpy as np
 from ...errors import InputError
 from .. import logs
 from ..engine.process import Clock, Engine
-from . import driver, marks, modtext, refusals, tuning
+from . import driver, marks, modtext, refusals
 from .scanner import scan
 from .source import Source
 
@@ -37,15 +37,8 @@ class Compiled:
     #: The time of each file and folder before anything ran, and the user's files among them.
     stamps: dict[Path, int]
     laid_out: dict[Path, bytes]
-    untuned: list[Path]
     #: The parts that were asked of its solutions since the latest solve, and so will be again.
     asked: set[str] = field(default_factory=set)
-
-    def tuned(self) -> "Compiled":
-        """The model with quicker derivatives, which repay their tuning only over many solves."""
-        while self.untuned:
-            tuning.tune(self.untuned.pop())
-        return self
 
     def address(self) -> dict[str, Any]:
         """The part of a request that tells Octave which model it is about."""
@@ -130,16 +123,14 @@ def for_perturbation(engine: Engine, source: Source, order: int | None, clock: C
     compiled = cached(engine, source, clock)
     solved = compiled.driver.outline.solved
     if solved and not solved.helper and (order or 0) <= compiled.driver.derivatives:
-        return compiled.tuned()
+        return compiled
     if compiled.driver.outline.has("heterogeneity"):
         raise InputError(f"{source.stem} has heterogeneous agents: it can be run, but not solved.")
     # The preprocessor goes by the commands that it sees. This one is never run.
     source = source.edited(modtext.without_foresight)
     source = source.followed_by(driver.END, f"stoch_simul(order={int(order or 2)});")
     stochastic = cached(engine, source, clock)
-    return replace(
-        stochastic.tuned(), driver=replace(stochastic.driver, outline=compiled.driver.outline)
-    )
+    return replace(stochastic, driver=replace(stochastic.driver, outline=compiled.driver.outline))
 
 
 def _compile(engine: Engine, source: Source, clock: Clock) -> Compiled:
@@ -170,9 +161,7 @@ def _compile(engine: Engine, source: Source, clock: Clock) -> Compiled:
         shutil.rmtree(top, ignore_errors=True)
         raise
     notes = (*source.notes, *logs.warnings_in(log))
-    return Compiled(
-        source, top, folder, name, parts, log, notes, _stamps(top), laid_out, [file.parent]
-    )
+    return Compiled(source, top, folder, name, parts, log, notes, _stamps(top), laid_out)
 
 
 def _working_name(engine: Engine, source: Source, clock: Clock) -> str:
