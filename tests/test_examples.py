@@ -1,14 +1,19 @@
 """The examples run, and the docs show them as they are."""
 
+import base64
+import io
 import re
 import runpy
 import shutil
 
 import manual
 import nbformat
+import numpy as np
 import pytest
+from PIL import Image
 from support import ROOT
 
+NUMBER = re.compile(r"-?\d+\.?\d*(?:e[-+]?\d+)?")
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
@@ -23,11 +28,23 @@ def test_the_example_of_any_model_runs(tmp_path, monkeypatch, capsys):
 def test_the_tour_runs_and_shows_what_is_committed(tmp_path):
     def shown(notebook):
         outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
-        return [sorted(output["data"]) for output in outputs if "data" in output]
+        return [output["data"] for output in outputs if "data" in output]
 
-    kinds = shown(manual.toured(tmp_path))
-    assert kinds == shown(nbformat.read(manual.TOUR, as_version=4))
-    assert [each[0] for each in kinds].count("image/png") == 3 and len(kinds) == 6
+    def pixels(data):
+        """A thumbnail, in which another version of a font makes no difference."""
+        image = Image.open(io.BytesIO(base64.b64decode(data["image/png"]))).convert("L")
+        return np.asarray(image.resize((48, 48), Image.Resampling.BOX), dtype=float)
+
+    committed = shown(nbformat.read(manual.TOUR, as_version=4))
+    assert sum("image/png" in data for data in committed) == 3 and len(committed) == 6
+    for now, then in zip(shown(manual.toured(tmp_path)), committed, strict=True):
+        (words, numbers), (old_words, old_numbers) = (
+            (NUMBER.sub("", text).split(), list(map(float, NUMBER.findall(text))))
+            for text in (now["text/plain"], then["text/plain"])
+        )
+        assert words == old_words and numbers == pytest.approx(old_numbers, rel=1e-3, abs=1e-9)
+        if "image/png" in then:
+            assert np.abs(pixels(now) - pixels(then)).mean() < 1
 
 
 def test_links_in_the_docs_lead_somewhere():

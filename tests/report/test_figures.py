@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from support import GROWTH, PRICE, ROOT, SOLVE
+from support import GROWTH, PRICE, SOLVE
 
 import pydynare_carbon as pc
+from pydynare_carbon.report import canvas
 
 
 def drawn(panel):
@@ -61,9 +62,14 @@ def test_the_map_tells_indeterminate_from_explosive(write, tmp_path):
     assert (results.folder / "figures/sweep_outcomes.png").exists()
 
 
-def test_the_command_line_draws_in_percent(cli):
-    assert cli("run", ROOT / "examples/sticky.mod", "--percent", "--out", "o")[0] == 0
-    plain = pc.load_results("o").folder / "figures/irfs_e_z.png"
-    before = plain.read_bytes()
-    assert cli("run", ROOT / "examples/sticky.mod", "--irf-periods", 40, "--out", "o")[0] == 0
-    assert plain.read_bytes() != before
+@pytest.mark.parametrize("percent", [True, False])
+def test_the_command_line_draws_in_percent(cli, monkeypatch, percent):
+    figures, save = [], canvas.save
+    monkeypatch.setattr(
+        canvas, "save", lambda figure, kind: figures.append(figure) or save(figure, kind)
+    )
+    option = ["--percent"] if percent else ["--irf-periods", 40]
+    assert cli("run", GROWTH, "--variables", "k", *option, "--out", "o")[0] == 0
+    solution = pc.solve(GROWTH)
+    unit = solution.steady_state["k"] if percent else 1
+    assert_allclose(drawn(figures[0].axes[0])[0], 100 * solution.irf()["k"] / unit, atol=1e-9)
