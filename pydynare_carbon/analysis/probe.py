@@ -11,8 +11,9 @@ import numpy as np
 
 from .. import checks
 from ..batch import executors
+from ..batch.rows import Assignment
 from ..batch.tidy import INVALID
-from ..batch.worker import Assignment, describe, solve_batch
+from ..batch.worker import describe, solve_batch
 from ..dynare import tasks
 from ..dynare.access import EngineAccess
 from ..dynare.engine import pool

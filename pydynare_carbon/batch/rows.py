@@ -1,16 +1,19 @@
-"""From Octave's replies at a batch's points to the arrays that are sent back and stored."""
+"""A batch of points: what a worker is given, and the arrays that it makes of Octave's replies."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..dynare.access import EngineAccess
+from ..dynare.engine.wire import Array
 from ..dynare.modfile.symbols import Symbols
 from ..dynare.results.moments import Method, deviation, explosion, why_not_finite
 from ..dynare.results.paths import Trajectory
 from ..dynare.spec import ModelSpec
-from ..dynare.statistics import Statistics
+from ..dynare.statistics import NO_RISK, Kind, Statistics
 from ..dynare.tasks import Reply
 from ..errors import Error, InputError
 from .tidy import Verdict
@@ -19,29 +22,71 @@ from .tidy import Verdict
 Batch = dict[str, NDArray[Any]]
 
 
+@dataclass(frozen=True)
+class Description:
+    """What a sweep must know of a model before it starts, and the versions that told it."""
+
+    symbols: Symbols
+    #: Whether the file computes paths, and whether it asks for no decision rules.
+    paths: bool
+    deterministic: bool
+    notes: tuple[str, ...]
+    versions: Mapping[str, str]
+    #: Whether the file itself solves at order 1.
+    first_order: bool
+
+    def require_order(self, spec: ModelSpec, statistics: Statistics) -> None:
+        """Refuse statistics that would fail at every point."""
+        first_order = self.first_order if spec.order is None else spec.order == 1
+        if statistics.depth == Kind.CONDITIONAL and first_order:
+            raise InputError(NO_RISK)
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """All that a worker needs, the model's files included. NaN in `values` means the base."""
+
+    spec: ModelSpec
+    base: Mapping[str, float]
+    names: tuple[str, ...]
+    values: Array
+    variables: tuple[str, ...]
+    shocks: tuple[str, ...]
+    horizon: int
+    model: Description
+    #: Their time limit is for each point.
+    engines: EngineAccess
+    statistics: Statistics
+
+    @property
+    def needs_paths(self) -> bool:
+        """Whether the file has paths, and any variable is kept."""
+        return self.model.paths and bool(self.variables)
+
+    @property
+    def needs_moments(self) -> bool:
+        """Whether a point fails without them. Otherwise they come where they can be had."""
+        asked = self.spec.order is not None or self.spec.pruning is not None or self.horizon > 0
+        asked |= self.statistics.depth > Kind.STEADY_STATE
+        return asked or not self.model.deterministic
+
+
 class Rows:
     """A batch's results so far. `names` are those that its points set, the swept ones first."""
 
     def __init__(
-        self,
-        spec: ModelSpec,
-        symbols: Symbols,
-        points: Sequence[Mapping[str, float]],
-        names: Sequence[str],
-        variables: Sequence[str],
-        responses: tuple[int, int],
-        statistics: Statistics,
+        self, assignment: Assignment, points: Sequence[Mapping[str, float]], names: Sequence[str]
     ) -> None:
-        """`responses` are the number of shocks and of periods to keep."""
-        count, (shocks, horizon) = len(points), responses
-        self._spec, self._symbols, self._points = spec, symbols, points
+        symbols, variables = assignment.model.symbols, assignment.variables
+        count, shocks, horizon = len(points), len(assignment.shocks), assignment.horizon
+        self._spec, self._symbols, self._points = assignment.spec, symbols, points
         self._variables = list(variables)
         self._listed = [symbols.variable_names.index(name) for name in variables]
         self._used = np.array([[point.get(name, np.nan) for name in names] for point in points])
         self._moments = np.full((count, len(variables), 3), np.nan)
         self._irfs = np.full((count, shocks, len(variables), horizon), np.nan)
         self._active = np.zeros((count, shocks), dtype=bool)
-        self._statistics = statistics
+        self._statistics = assignment.statistics
         self._values = np.full((count, len(self._statistics.labels)), np.nan)
         self._paths = [np.empty((0, 2 + len(variables)))]
         #: The loss under "", and each parameter that osr chose.

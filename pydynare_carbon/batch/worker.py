@@ -1,8 +1,7 @@
 """Solving a batch of points, in this process or in a worker anywhere."""
 
 import threading
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -15,60 +14,10 @@ from ..dynare.engine.wire import Array
 from ..dynare.errors import DynareTimeoutError, EngineDiedError, SteadyStateError
 from ..dynare.modfile import compiler
 from ..dynare.modfile.compiler import Compiled
-from ..dynare.modfile.symbols import Symbols, shocks_in
+from ..dynare.modfile.symbols import shocks_in
 from ..dynare.spec import ModelSpec
-from ..dynare.statistics import NO_RISK, Kind, Statistics
 from ..errors import Error, InputError
-from .rows import Batch, Rows
-
-
-@dataclass(frozen=True)
-class Description:
-    """What a sweep must know of a model before it starts, and the versions that told it."""
-
-    symbols: Symbols
-    #: Whether the file computes paths, and whether it asks for no decision rules.
-    paths: bool
-    deterministic: bool
-    notes: tuple[str, ...]
-    versions: Mapping[str, str]
-    #: Whether the file itself solves at order 1.
-    first_order: bool
-
-    def require_order(self, spec: ModelSpec, statistics: Statistics) -> None:
-        """Refuse statistics that would fail at every point."""
-        first_order = self.first_order if spec.order is None else spec.order == 1
-        if statistics.depth == Kind.CONDITIONAL and first_order:
-            raise InputError(NO_RISK)
-
-
-@dataclass(frozen=True)
-class Assignment:
-    """All that a worker needs, the model's files included. NaN in `values` means the base."""
-
-    spec: ModelSpec
-    base: Mapping[str, float]
-    names: tuple[str, ...]
-    values: Array
-    variables: tuple[str, ...]
-    shocks: tuple[str, ...]
-    horizon: int
-    model: Description
-    #: Their time limit is for each point.
-    engines: EngineAccess
-    statistics: Statistics
-
-    @property
-    def needs_paths(self) -> bool:
-        """Whether the file has paths, and any variable is kept."""
-        return self.model.paths and bool(self.variables)
-
-    @property
-    def needs_moments(self) -> bool:
-        """Whether a point fails without them. Otherwise they come where they can be had."""
-        asked = self.spec.order is not None or self.spec.pruning is not None or self.horizon > 0
-        asked |= self.statistics.depth > Kind.STEADY_STATE
-        return asked or not self.model.deterministic
+from .rows import Assignment, Batch, Description, Rows
 
 
 def describe(spec: ModelSpec, engines: EngineAccess) -> Description:
@@ -97,15 +46,7 @@ def solve_batch(
         for row in assignment.values.tolist()
     ]
     solver = _Solver(assignment, points, cancel, workers)
-    rows = Rows(
-        assignment.spec,
-        assignment.model.symbols,
-        points,
-        solver.names,
-        assignment.variables,
-        (len(assignment.shocks), assignment.horizon),
-        assignment.statistics,
-    )
+    rows = Rows(assignment, points, solver.names)
     for row, point in enumerate(points):
         try:
             assignment.spec.check(point)

@@ -17,9 +17,10 @@ from ..batch import executors
 from ..batch.executors import Workers
 from ..batch.folder import Folder
 from ..batch.results import Results, load_results
+from ..batch.rows import Assignment, Description
 from ..batch.store import Layout, Store
 from ..batch.tidy import require_free
-from ..batch.worker import Assignment, Description, describe, solve_batch
+from ..batch.worker import describe, solve_batch
 from ..dynare import statistics
 from ..dynare.access import EngineAccess
 from ..dynare.engine import pool

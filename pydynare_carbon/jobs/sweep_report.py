@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..batch.rows import Description
 from ..batch.upgrades import with_counts
-from ..batch.worker import Description
 from ..planning.plan import Case, Plan
 from ..report import tables
 from ..report.document import Picture, Report, Section
