@@ -15,6 +15,7 @@ from . import checks
 from .analysis.fit import Fit
 from .batch.results import Results
 from .carbon.optimum import Optimum
+from .carbon.scenarios import SCENARIOS
 from .carbon.transition import Transition
 from .dynare.access import EngineAccess
 from .dynare.modfile.defines import Define
@@ -66,7 +67,8 @@ def load(
         Which calibration: one of the study's, or one of the paper's seven.
         By default the baseline, or the study's only one.
     defines : mapping, optional
-        Values for the file's macro variables, as Dynare's ``-D`` gives them.
+        Values for the file's macro variables, as Dynare's ``-D`` gives them. In a template that
+        does not extend the carbon model, they are Jinja2's variables instead.
     options : list of str, optional
         Dynare's own command-line options, such as ``"nostrict"``.
     fast : bool, optional
@@ -138,6 +140,8 @@ def _call_with_changes(
     """The same, where any other keyword changes a parameter, and so may `calibration`."""
     known = {*_LOADING, *inspect.signature(getattr(Model, verb)).parameters} - {"self"}
     arguments |= {key: value for key, value in keywords.items() if key in known}
+    if idle := {"order", "pruning"} & keywords.keys() - known:
+        raise InputError(f"{verb} solves exact paths without risk, so it takes no {min(idle)}.")
     changes = numbers(arguments.get("parameters"))
     if hasattr(calibration, "items"):
         changes = numbers(calibration) | changes
@@ -150,8 +154,10 @@ def _call_with_changes(
 
 
 def _call_with_all(verb: str, given: dict[str, Any]) -> Any:
-    """The same, from a shortcut's `locals()`. For these shortcuts, no timeout is no limit."""
-    arguments = given | {"timeout": math.inf if given["timeout"] is None else given["timeout"]}
+    """The same, from the `locals()` of a shortcut for which a timeout of None is no limit."""
+    limit = math.inf if given["timeout"] is None else given["timeout"]
+    # The verb has the same default, which gives way to a loaded model's own limit.
+    arguments = given | {"timeout": None if limit is checks.TIMEOUT else limit}
     return _call(verb, arguments.pop("target"), arguments)
 
 
@@ -302,8 +308,9 @@ def sweep(
         As for `Model.sweep`.
     scenario, calibration, defines, options, fast
         As for `load`.
-    timeout : float or None, default 300
-        The seconds that one point may take; None is no limit.
+    timeout : float or None, optional
+        The seconds that one point may take. By default a loaded model's limit, or else 300. Here
+        None is no limit.
 
     Returns
     -------
@@ -343,6 +350,7 @@ def calibrate(
     timeout: float | None = checks.TIMEOUT,
     out: PathLike | None = None,
     overwrite: bool = False,
+    figures: bool = True,
 ) -> Fit:
     """Hit targets: a shortcut for ``load(target).calibrate(free, targets)``.
 
@@ -350,12 +358,13 @@ def calibrate(
     ----------
     target : str, Path or Model
         A scenario, a .mod file, a template, a study, or a model that is loaded already.
-    free, targets, weights, parameters, order, pruning, workers, out, overwrite
+    free, targets, weights, parameters, order, pruning, workers, out, overwrite, figures
         As for `Model.calibrate`.
     calibration, scenario, defines, options
         As for `load`.
-    timeout : float or None, default 300
-        The seconds that one point may take; None is no limit.
+    timeout : float or None, optional
+        The seconds that one point may take. By default a loaded model's limit, or else 300. Here
+        None is no limit.
 
     Returns
     -------
@@ -394,6 +403,7 @@ def maximize(
     timeout: float | None = checks.TIMEOUT,
     out: PathLike | None = None,
     overwrite: bool = False,
+    figures: bool = True,
 ) -> Fit:
     """Make a statistic highest: a shortcut for ``load(target).maximize(objective, free)``.
 
@@ -401,12 +411,13 @@ def maximize(
     ----------
     target : str, Path or Model
         A scenario, a .mod file, a template, a study, or a model that is loaded already.
-    objective, free, starts, parameters, order, pruning, workers, out, overwrite
+    objective, free, starts, parameters, order, pruning, workers, out, overwrite, figures
         As for `Model.maximize`.
     calibration, scenario, defines, options
         As for `load`.
-    timeout : float or None, default 300
-        The seconds that one point may take; None is no limit.
+    timeout : float or None, optional
+        The seconds that one point may take. By default a loaded model's limit, or else 300. Here
+        None is no limit.
 
     Returns
     -------
@@ -554,8 +565,8 @@ def optimize(
     Parameters
     ----------
     calibration : str, mapping, Path or Model, optional
-        One of the paper's calibrations, or a mapping of changes to the baseline. In place of the
-        paper's model, it may also be a template, a study with one calibration, or a loaded model.
+        A calibration by its name, or a mapping of changes. For another model than the paper's,
+        give a template, a study or a loaded model in its place, or beside it as ``target=``.
     no_losers, map_size
         As for `Model.optimize`.
     **parameters
@@ -578,8 +589,10 @@ def optimize(
     >>> print(best.transition.welfare["gain_transition"].min() > -1e-4)
     True
     """
-    target: Any = _PAPER
-    named = isinstance(calibration, str | os.PathLike) and kind_of(calibration) != "scenario"
+    target = parameters.pop("target", _PAPER)
+    named = isinstance(calibration, str | os.PathLike) and (
+        calibration in SCENARIOS or kind_of(calibration) != "scenario"
+    )
     if named or isinstance(calibration, Model):
         target, calibration = calibration, _BASELINE
     search = {"no_losers": no_losers, "map_size": map_size}
@@ -597,7 +610,7 @@ def generate(
 ) -> list[Path]:
     """Write .mod files for plain Dynare: `Model.generate` for every case of a target.
 
-    This needs no Octave.
+    This needs no Octave. For a transition's file, or another order, use `Model.generate`.
 
     Parameters
     ----------

@@ -88,7 +88,7 @@ class Model:
 
     @cached_property
     def parameters(self) -> tuple[str, ...]:
-        """The names of the parameters that the file declares. A `Solution` has their values."""
+        """The names of the parameters that the file declares, derived ones included."""
         return tuple(self._symbols.parameter_names)
 
     def solve(
@@ -808,6 +808,10 @@ class Model:
         """
         asked = Announcement(phase_in, path, periods, between)
         switches = transition or any(each is not None for each in vars(asked).values())
+        if switches and (order is not None or pruning is not None):
+            raise InputError(
+                "A transition is an exact path, so its file takes no order or pruning."
+            )
         request = self._request.with_settings(order=order, pruning=pruning)
         # The text alone is read, so that this needs no Octave.
         with one_command(request.definition.files):
@@ -864,6 +868,9 @@ class Model:
 
     def _checked(self) -> "Model":
         """The model, once it is known to be one case, and its file to be free of slips."""
+        study, chosen = self._request.study, self._request.definition.chosen
+        if study.path is None and chosen and chosen not in (study.settings.scenarios or [chosen]):
+            raise InputError(f"{self.name} is a scenario already, and scenario= names {chosen}.")
         with self._planning(self._request, None) as plan:
             plan.require_one_case()
         if plan.definition.checked_on_load:

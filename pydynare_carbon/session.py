@@ -87,7 +87,8 @@ class Dynare:
             Which calibration: one of the study's, or one of the paper's seven.
             By default the baseline, or the study's only one.
         defines : mapping, optional
-            Values for the file's macro variables, as Dynare's ``-D`` gives them.
+            Values for the file's macro variables, as Dynare's ``-D`` gives them. In a template that
+            does not extend the carbon model, they are Jinja2's variables instead.
         options : list of str, optional
             Dynare's own command-line options, such as ``"nostrict"``.
         fast : bool, optional
@@ -138,12 +139,14 @@ class Dynare:
         fast: bool = False,
         timeout: float | None = None,
         keep: PathLike | None = None,
+        scenario: str | None = None,
+        calibration: str | None = None,
     ) -> Result:
         """Run a file's own commands: a shortcut for ``load(path).run(parameters)``.
 
         Parameters
         ----------
-        path, defines, options, fast, timeout
+        path, scenario, calibration, defines, options, fast, timeout
             As for `Dynare.load`.
         parameters, keep
             As for `Model.run`.
@@ -166,7 +169,15 @@ class Dynare:
         ...     print(dynare.run("bau").blanchard_kahn.satisfied)
         True
         """
-        model = self.load(path, defines=defines, options=options, fast=fast, timeout=timeout)
+        model = self.load(
+            path,
+            scenario=scenario,
+            calibration=calibration,
+            defines=defines,
+            options=options,
+            fast=fast,
+            timeout=timeout,
+        )
         return model.run(parameters, keep=keep)
 
     def close(self) -> None:

@@ -14,6 +14,7 @@ import jinja2.nodes
 import jinja2.parser
 import jinja2.runtime
 
+from .dynare.modfile import modtext
 from .errors import InputError, nearest, unknown
 from .inputs.text import is_readable, read_text
 
@@ -139,13 +140,29 @@ def blocks_of_ours(path: Path) -> set[str]:
     """
     known, found, own = open_blocks(), set(), set[str]()
     for each in _chain(path):
-        blocks = list(syntax_tree(each).find_all(jinja2.nodes.Block))
+        tree = syntax_tree(each)
+        _refuse_stray_statements(tree, each)
+        blocks = list(tree.find_all(jinja2.nodes.Block))
         own.update(inner.name for block in blocks for inner in block.find_all(jinja2.nodes.Block))
         for block in blocks:
             if block.name not in own and block.name not in known:
                 raise unknown("block", block.name, known, f"{each}, line {block.lineno}")
             found.add(block.name)
     return found - own
+
+
+def _refuse_stray_statements(tree: jinja2.nodes.Template, path: Path) -> None:
+    """Jinja2 drops whatever stands after `extends` and outside a block."""
+    extends = next(tree.find_all(jinja2.nodes.Extends))
+    for node in tree.body:
+        if isinstance(node, jinja2.nodes.Output) and node.lineno >= extends.lineno:
+            for data in node.find_all(jinja2.nodes.TemplateData):
+                if found := re.search(r"\S.*;", modtext.code_only(data.data)):
+                    line = data.lineno + data.data.count("\n", 0, found.start())
+                    raise InputError(
+                        f"{path}, line {line}: `{found[0]}` stands outside any block, where it "
+                        "would be left out. Values and estimated_params go in `calibration`."
+                    )
 
 
 def fill(template: jinja2.Template, context: Mapping[str, Any]) -> str:

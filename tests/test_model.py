@@ -25,8 +25,8 @@ FILES = {
     "own.mod.j2": PRICE.replace("s = 0.1", "s = {{ s }}") + PRIORS.format("rho") + SOLVE,
     "damages.mod.j2": DAMAGES,
     "price.toml": 'model = "price.mod"\n[calibrations.a]\ns = 0.2\n[calibrations.b]\ns = 0.3',
-    "damages.toml": 'template = "damages.mod.j2"\nscenarios = ["bau", "uniform"]\n'
-    "[calibrations.a]\nsigma_a = 0.01",
+    "damages.toml": 'template = "damages.mod.j2"\nscenarios = ["bau", "uniform", "fixed_tax"]\n'
+    "[calibrations.a]\nsigma_a = 0.01\ntax = 0.01",
 }
 #: For each kind: what to load, and the name of an AR(1), its persistence, and its shock's size.
 KINDS = {
@@ -243,7 +243,7 @@ def test_the_shortcuts_take_the_arguments_of_load_and_of_their_verb(folder):
         0.2
     )
     path = pd.Series({1: 0.01, 5: 0.03})
-    found = pc.transition("damages.toml", BRIEF, scenario="fixed_tax", path=path, between="lines")
+    found = pc.transition("damages.mod.j2", BRIEF, scenario="fixed_tax", path=path, between="lines")
     assert found.paths["tau"][3] == pytest.approx(0.02) and found.parameters["d"] == 1e-4
 
 
@@ -275,3 +275,53 @@ def test_a_command_and_its_method_write_the_same_run(folder, cli):
     pc.load("damages.mod.j2", scenario="bau").solve({"d": 2e-4}, order=1, out="b", figures=False)
     assert pc.load_results("a").manifest == pc.load_results("b").manifest
     assert pc.compare("a", "b").empty
+
+
+def extending(block, text):
+    return f'{{% extends "carbon.mod.j2" %}}\n{{% block {block} %}}\n{text}\n{{% endblock %}}\n'
+
+
+def test_a_template_that_sets_our_parameters_equals_setting_them(write):
+    model = pc.load(
+        write("t.j2", extending("calibration", "gamma = 0.3; frisch = 0.5;")), scenario="uniform"
+    )
+    expected = pc.solve("uniform", gamma=0.3, frisch=0.5)
+    assert_allclose(model.solve().steady_state, expected.steady_state, atol=1e-8)
+    assert model.solve({"gamma": 0.1}).parameters["xi"] == 0.1
+    with pytest.raises(pc.InputError, match="Give gamma a plain number"):
+        pc.load(write("t.j2", extending("calibration", "gamma = 1/3;")), scenario="uniform")
+
+
+def test_what_a_template_would_lose_is_told(write):
+    stray = extending("calibration", "") + "// A remark; no more\ngamma = 0.3;\n"
+    with pytest.raises(pc.InputError, match=r"line 6: `gamma = 0.3;` stands outside any block"):
+        pc.load(write("t.j2", stray), scenario="bau")
+    with pytest.warns(pc.ModelWarning, match="only one of utility and marginal_utility"):
+        pc.solve(write("t.j2", extending("utility", "log(s)")), scenario="bau")
+    with pytest.warns(pc.ModelWarning, match="no template variable 'rho'"):
+        pc.solve(write("own.j2", FILES["own.mod.j2"]), defines={"s": 1, "rho": 0.9})
+
+
+def test_a_defined_value_that_shapes_a_template_can_be_changed_but_not_swept(write):
+    text = PRICE.replace("rho = 0.5", "rho = {{ rho }}").replace("s = 0.1", "s = {{ 1 - rho }}")
+    model = pc.load(write("own.j2", text + SOLVE), defines={"rho": 0.5})
+    assert model.solve({"rho": 0.6}).statistic("std(x)") == pytest.approx(0.5)
+    with pytest.raises(pc.InputError, match="rho cannot be swept"):
+        model.sweep({"rho": [0.6]})
+
+
+def test_a_shortcut_keeps_a_loaded_models_timeout(write):
+    file = write("slow.mod", PRICE + "if rho > 0.7, system('sleep 60'); end\n" + SOLVE)
+    model = pc.load(file, timeout=1.5)
+    assert pc.sweep(model, {"rho": [0.8]}).points["status"][0] == "timeout"
+
+
+def test_an_argument_that_would_do_nothing_is_refused(tmp_path):
+    for call, words in (
+        (lambda: pc.transition("uniform", order=1), "takes no order"),
+        (lambda: pc.load("uniform").generate(tmp_path, transition=True, order=1), "takes no order"),
+        (lambda: pc.load("uniform", scenario="bau"), "is a scenario already"),
+        (lambda: pc.optimize(xi=1), "xi cannot be set"),
+    ):
+        with pytest.raises(pc.InputError, match=words):
+            call()

@@ -75,12 +75,12 @@ class Assembly:
 
     def _replacement(self, name: str, below: _Block) -> _Block:
         def block(context: Context) -> Iterator[str]:
-            self.replacements[name] = "".join(below(context)), self._users_text(name)
+            self.replacements[name] = "".join(below(context)), self.users_text(name)
             yield self.replacements[name][1]
 
         return block
 
-    def _users_text(self, name: str) -> str:
+    def users_text(self, name: str) -> str:
         """The text of one of our blocks in the user's template; empty if it is not there."""
         if name in self._own and name not in self._used:
             self._used[name] = "".join(self._users.blocks[name][0](self._users))
@@ -101,7 +101,7 @@ class Assembly:
 
     def _texts(self, name: str) -> list[str]:
         texts = ["".join(block(self._ours)) for block in self._sections[name]]
-        return [text.strip("\n") for text in [*texts, self._users_text(name)]]
+        return [text.strip("\n") for text in [*texts, self.users_text(name)]]
 
     def section(self, name: str, between: str = "\n\n") -> str:
         """A section, as the parts and then the user's template fill it."""

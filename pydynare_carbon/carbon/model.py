@@ -43,7 +43,9 @@ class Variant:
         title = f"{main} as rendered from {self.template}"
         source = replace(source, files=files, title=title, notes=rendered.notes)
         validity = CarbonValidity(chosen, rendered.own)
-        return CarbonSpec(source, validity, scenario=scenario, variant=self)
+        return CarbonSpec(
+            source, validity, scenario=scenario, variant=self, calibrated=rendered.calibrated
+        )
 
 
 @lru_cache(maxsize=64)
@@ -59,6 +61,8 @@ class CarbonSpec(ModelSpec):
 
     scenario: str
     variant: Variant = field(compare=False)
+    #: The numbers that the template gives to the paper's own parameters.
+    calibrated: Mapping[str, float] = field(default_factory=dict, compare=False)
 
     def compensated(self, values: Mapping[str, float], welfare: str) -> tuple[ModelSpec, str]:
         """With the extension `compensation`."""

@@ -1,8 +1,8 @@
 """Which parts make up a scenario, and its .mod file and helper functions."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -41,6 +41,8 @@ class Rendered:
     files: dict[str, str]
     own: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    #: The numbers that the template gives to our own parameters.
+    calibrated: Mapping[str, float] = field(default_factory=dict)
 
 
 def render(
@@ -75,7 +77,36 @@ def render(
     ours = (PARAMETERS.keys() | set().union(*DECLARED.values())) - given_up
     own = [name for name in modtext.settable(files[f"{stem}.mod"]) if name not in ours]
     own = [name for name in own if not (name.endswith("_") and name[:-1] in given_up)]
-    return Rendered(files, tuple(own), tuple(_clashes(assembly, extensions, given_up, template)))
+    notes = list(_clashes(assembly, extensions, given_up, template))
+    if len(assembly.replaced & {"utility", "marginal_utility"}) == 1:
+        notes.append(
+            f"{template.name} replaces only one of utility and marginal_utility. Unless they still "
+            "agree, households do not act on the utility by which their gains are measured."
+        )
+    calibrated = _calibrated(assembly.users_text("calibration"), scenario, given_up, template)
+    return Rendered(files, tuple(own), tuple(notes), calibrated)
+
+
+def _calibrated(
+    block: str, scenario: Scenario, given_up: frozenset[str], template: Path
+) -> dict[str, float]:
+    """Our parameters that a template's calibration sets to plain numbers.
+
+    They count as changes. As mere lines they would come too late for `xi = gamma`, for the horizon
+    of a transition, and for switching an extension on.
+    """
+    values, plain = {}, "@#" not in modtext.code_only(block)
+    for name in sorted(PARAMETERS.keys() - POLICY.keys() - given_up):
+        if lines := modtext.calibration_lines(block, name):
+            try:
+                values[name] = float(modtext.code_only(block)[slice(*lines[-1])] if plain else "")
+            except ValueError:
+                if name == scenario.xi:
+                    raise InputError(
+                        f"{template}: the rebate follows from gamma before the block calibration "
+                        "is read. Give gamma a plain number there, or set it as a parameter."
+                    ) from None
+    return values
 
 
 def _extensions(names: set[str]) -> list[str]:

@@ -3,6 +3,7 @@
 import functools
 import threading
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from ..batch.executors import in_parallel
 from ..batch.folder import Folder
 from ..batch.tidy import stacked
 from ..carbon.optimum import Optimum, Search
+from ..carbon.parameters import POLICY
 from ..carbon.transition import PANELS, Announcement, Transition, margin, prepare, solve_paths
 from ..dynare.engine import pool
 from ..dynare.engine.wire import Array
@@ -39,11 +41,14 @@ class Optimize(Job[Optimum]):
         self._size = checks.whole("The size of the map", map_size, 3, 200)
         if len(plan.calibrations) > 1:
             raise InputError("optimize takes one calibration. Choose it with --calibration.")
-        (self._calibration,) = plan.calibrations
-        self.name = self._calibration.name
-        for name in ("tax", "xi", "cap"):
-            if name in self._calibration.values:
-                raise InputError(f"{name} cannot be set: optimize chooses the tax and xi itself.")
+        if chosen := plan.changes.keys() & POLICY:
+            raise InputError(
+                f"{min(chosen)} cannot be set: optimize chooses the tax and xi itself."
+            )
+        (calibration,) = plan.calibrations
+        # A study sets those for the sake of its own scenarios.
+        values = {name: x for name, x in calibration.values.items() if name not in POLICY}
+        self._calibration, self.name = replace(calibration, values=values), calibration.name
 
     def _case(self, policy: Mapping[str, float], periods: int | None = None) -> Case:
         calibration, announcement = self._calibration, Announcement(periods=periods)

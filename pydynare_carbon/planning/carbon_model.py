@@ -8,7 +8,7 @@ import pandas as pd
 from .. import templating
 from ..carbon import published, scenarios
 from ..carbon.cycles import cycle_costs
-from ..carbon.model import Variant
+from ..carbon.model import CarbonSpec, Variant
 from ..carbon.parameters import CALIBRATIONS, CORE, DERIVED, PARAMETERS, value_of
 from ..carbon.style import STYLE
 from ..carbon.validity import SIZES, CarbonValidity, check_values
@@ -41,9 +41,9 @@ class CarbonModel(ModelDefinition):
         self.variant = Variant(template, settings.defines, settings.options, files)
         self.checked_on_load = template is not None
         self._own_utility = template and "utility" in templating.blocks_of_ours(template)
-        self._specs: dict[tuple[str, frozenset[str]], ModelSpec] = {}
+        self._specs: dict[tuple[str, frozenset[str]], CarbonSpec] = {}
 
-    def _spec(self, scenario: str, names: Sequence[str]) -> ModelSpec:
+    def _spec(self, scenario: str, names: Sequence[str]) -> CarbonSpec:
         key = (scenario, frozenset(names).difference(CORE))
         if key not in self._specs:
             self._specs[key] = self.variant.spec(*key)
@@ -52,17 +52,22 @@ class CarbonModel(ModelDefinition):
     def known_parameters(self, describe: Describe | None) -> KnownParameters:
         """Ours and the template's own. Derived ones are known too, to be refused as such."""
         extra: tuple[str, ...] = ()
+        calibrated: dict[str, float] = {}
         if self.variant.template:
-            for scenario in [*self._listed, *self._chosen] or ["uniform"]:
-                validity = self._spec(scenario, ()).validity
-                extra += validity.extra if isinstance(validity, CarbonValidity) else ()
+            specs = [
+                self._spec(name, ()) for name in self._listed + self._chosen or ("uniform", "bau")
+            ]
+            for spec in specs:
+                extra += spec.validity.extra if isinstance(spec.validity, CarbonValidity) else ()
+            shared = set.intersection(*(set(spec.calibrated.items()) for spec in specs))
+            calibrated = dict(sorted(shared))
         names = list(dict.fromkeys([*PARAMETERS, *SIZES, *extra, *DERIVED]))
         return KnownParameters(
             names,
-            CALIBRATIONS,
+            {name: (label, calibrated | values) for name, (label, values) in CALIBRATIONS.items()},
             lambda values: check_values(values, extra),
             derived=tuple(name for name in DERIVED if name not in extra),
-            defaults={name: value_of(name, {}) for name in CORE},
+            defaults={name: value_of(name, calibrated) for name in CORE},
             reserved=tuple(scenarios.SCENARIOS),
             ranges={name: (p.low, p.high) for name, p in PARAMETERS.items() if name not in extra},
         )

@@ -62,8 +62,15 @@ class OwnTemplate(ModelDefinition):
         self.path = path
         self._written = read_text(path)
         tree = templating.syntax_tree(path)
-        fixed = {"scenario", "calibration", *study.settings.defines}
-        self._variables = sorted(jinja2.meta.find_undeclared_variables(tree) - fixed)
+        used = jinja2.meta.find_undeclared_variables(tree)
+        self._variables = sorted(used - {"scenario", "calibration"})
+        # Another template that this one reads may use any name.
+        alone = not list(jinja2.meta.find_referenced_templates(tree))
+        self._notes = tuple(
+            f"{path.name} has no template variable {name!r}, so defining it changes nothing."
+            for name in study.settings.defines
+            if alone and name not in used
+        )
         self._uses = [node.name for node in tree.find_all(jinja2.nodes.Name)]
 
     def known_parameters(self, describe: Describe | None) -> KnownParameters:
@@ -112,4 +119,5 @@ class OwnTemplate(ModelDefinition):
                 file, None, self._text(scenario, filled), self.study.settings.options
             )
         values = {key: x for key, x in calibration.values.items() if key not in self._variables}
-        return ModelSpec(replace(source, title=f"{file.name} as rendered from {self.path}")), values
+        title = f"{file.name} as rendered from {self.path}"
+        return ModelSpec(replace(source, title=title, notes=self._notes)), values
