@@ -16,10 +16,9 @@ from .errors import DynareError, DynareTimeoutError, EngineDiedError
 from .modfile import compiler
 from .modfile.compiler import Compiled
 from .results.record import Record
-from .results.result import Result, Step
+from .results.result import Origin, Result, Step
 from .results.summary import summarise
 from .spec import ModelSpec
-from .validity import Validity
 
 Keep = Callable[[str, bytes], object]
 
@@ -29,24 +28,23 @@ def run(
 ) -> Result:
     """Run a file. `keep` is shown each file that it wrote, by name."""
     with engines.pool.lease() as engine:
-        result = run_on(engine, spec, values, Clock(engines.timeout), keep)
+        result = run_on(engine, Origin(engines, spec, values), Clock(engines.timeout), keep)
     assert isinstance(result, Result)
     return result
 
 
 def run_on(
     engine: Engine,
-    spec: ModelSpec,
-    values: Mapping[str, float],
+    origin: Origin,
     clock: Clock,
     keep: Keep | None = None,
     plan: Mapping[str, Any] | None = None,
     dates: "pd.Index[Any] | None" = None,
 ) -> Result | dict[str, Any]:
     """`run` on this engine. Under an estimation's `plan` the file may stop early, and say why."""
-    compiled = compiler.cached(engine, spec.run_source, clock)
-    request = tasks.request_for(compiled, "run", *tasks.tabulate([values]), **(plan or {}))
-    reader = _Reader(compiled, spec.validity, values, dates)
+    compiled = compiler.cached(engine, origin.spec.run_source, clock)
+    request = tasks.request_for(compiled, "run", *tasks.tabulate([origin.values]), **(plan or {}))
+    reader = _Reader(compiled, origin, dates)
     # Solves may have left files of Dynare's.
     compiled.restore()
     try:
@@ -81,8 +79,7 @@ class _Reader:
     """Labels the records of a model's run. `dates` are those of the data that it was given."""
 
     compiled: Compiled
-    validity: Validity
-    values: Mapping[str, float]
+    origin: Origin
     dates: "pd.Index[Any] | None"
 
     def finished(self, stream: bytes, log: str, workspace: bytes, cause: str) -> Result | None:
@@ -125,7 +122,7 @@ class _Reader:
         missing, caveats = self._vetted(whole)
         whole = replace(whole, notes=(*compiled.notes, *notes, *whole.notes, *caveats))
         log = compiled.log + logs.readable(log)
-        return Result(name, symbols, whole, log, steps, ending["workspace"], missing)
+        return Result(name, symbols, whole, log, steps, ending["workspace"], missing, self.origin)
 
     def _vetted(self, record: Record) -> tuple[list[str], list[str]]:
         """The variables that have no meaning at a record's steady state, and notes on that."""
@@ -133,4 +130,5 @@ class _Reader:
             return [], []
         names = self.compiled.driver.symbols.variable_names
         levels = dict(zip(names, record.steady_state.tolist(), strict=False))
-        return self.validity.missing(levels), self.validity.notes(self.values, levels)
+        validity = self.origin.spec.validity
+        return validity.missing(levels), validity.notes(self.origin.values, levels)

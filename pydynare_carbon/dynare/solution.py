@@ -412,8 +412,8 @@ class Solution(Result):
         Examples
         --------
         >>> history = pc.solve("bau").smooth({"z_a": [0.01, 0.02, 0.0]})
-        >>> history.smoothed_shocks["eps_a"].round(4).loc[2:].to_dict()
-        {2: 0.0105, 3: -0.019}
+        >>> history.smoothed_shocks["eps_a"].round(4).loc[1:].to_dict()
+        {1: 0.0105, 2: -0.019}
         """
         symbols, roots = self._symbols, self.eigenvalues
         options = EstimationOptions(

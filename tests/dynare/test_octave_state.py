@@ -7,7 +7,7 @@ from support import PRICE, SOLVE
 
 from pydynare_carbon import dynare as package
 from pydynare_carbon.dynare.modfile.symbols import Symbols
-from pydynare_carbon.dynare.observing import Wishes
+from pydynare_carbon.dynare.observing import EstimationOptions
 
 FOLDER = Path(package.__file__).parent
 DESCRIPTION = (FOLDER / "octave/serving/pdc_new_state.m").read_text()
@@ -34,7 +34,7 @@ def test_the_fields_that_are_used_are_those_that_are_described():
     for variable, group in VARIABLES.items():
         names = re.findall(rf"(?<![\w.]){variable}\.([a-z_]+)\b", "\n".join(OCTAVE.values()))
         used |= {f"{group}.{name}" for name in names}
-    requested = Wishes().details(Symbols((), (), (), 0))
+    requested = EstimationOptions().details(Symbols((), (), (), 0))
     assert used - {f"estimation_plan.{name}" for name in requested} == FIELDS
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from html import escape
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pandas as pd
 
@@ -16,6 +16,18 @@ from .labels import masked
 from .moments import Method
 from .record import Record
 from .stability import BlanchardKahn
+
+if TYPE_CHECKING:
+    from ..access import EngineAccess
+    from ..spec import ModelSpec
+
+
+class Origin(NamedTuple):
+    """The run that gave a result: in which Octaves, of which model, and with which changes."""
+
+    engines: "EngineAccess"
+    spec: "ModelSpec"
+    values: Mapping[str, float]
 
 
 class Result(Empirical):
@@ -53,8 +65,10 @@ class Result(Empirical):
         steps: Sequence["Step"] = (),
         workspace: bytes = b"",
         missing: Sequence[str] = (),
+        origin: Origin | None = None,
     ) -> None:
         self.name = name
+        self._origin = origin
         self.log = log
         self.notes = record.notes
         self._steps = tuple(steps)
