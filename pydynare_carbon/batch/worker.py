@@ -24,7 +24,11 @@ def describe(spec: ModelSpec, engines: EngineAccess) -> Description:
     """Preprocess a model here."""
     with engines.pool.lease() as engine:
         compiled = compiler.cached(engine, spec.run_source, Clock(engines.timeout))
-        outline = compiled.driver.outline
+        outline, symbols = compiled.driver.outline, compiled.driver.symbols
+        if spec.estimated is not None:
+            # An estimated model has decision rules, and none of the file's other results.
+            first_order = compiled.driver.derivatives == 1 or not outline.solved
+            return Description(symbols, False, False, compiled.notes, engine.versions, first_order)
         last = outline.last_path.position if outline.last_path else -1
         left_out = [call for call in outline.left_out if call.position > last]
         notes = solving.scope_notes(compiled, left_out)
@@ -32,9 +36,7 @@ def describe(spec: ModelSpec, engines: EngineAccess) -> Description:
             notes.append("The moments are those of the model without its OccBin constraints.")
         facts = outline.has(*PATHS), outline.deterministic
         first_order = bool(outline.solved) and compiled.driver.derivatives == 1
-        return Description(
-            compiled.driver.symbols, *facts, tuple(notes), engine.versions, first_order
-        )
+        return Description(symbols, *facts, tuple(notes), engine.versions, first_order)
 
 
 def solve_batch(

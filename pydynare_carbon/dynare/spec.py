@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 from .. import checks
 from ..errors import InputError
@@ -11,7 +12,7 @@ from .modfile import compiler, modtext
 from .modfile.compiler import Compiled
 from .modfile.fast import quickened
 from .modfile.source import Source
-from .modfile.symbols import check_sizes
+from .modfile.symbols import check_sizes, shocks_in
 from .validity import Validity
 
 
@@ -28,6 +29,9 @@ class ModelSpec:
     osr: bool = True
     #: Whether perfect-foresight paths take the way of modfile/fast.py.
     fast: bool = False
+    #: For an estimated model, the values on the file's lines during the estimation. Any others
+    #: are then set as an estimation sets them (octave/solving/pdc_set_estimates.m).
+    estimated: Mapping[str, float] | None = None
 
     def __post_init__(self) -> None:
         for name, low, high in ("order", 1, 3), ("periods", 0, checks.MAX_PERIODS):
@@ -44,6 +48,9 @@ class ModelSpec:
     def check(self, values: Mapping[str, float]) -> None:
         """Refuse values that the model cannot be solved with."""
         check_sizes(values)
+        if self.estimated is not None:
+            # An estimation may have sizes that the model does not know: measurement errors.
+            values = {n: x for n, x in {**self.estimated, **values}.items() if not shocks_in(n)}
         self.validity.check(values)
 
     @cached_property
@@ -64,9 +71,10 @@ class ModelSpec:
         """The model in which a parameter scales consumption in welfare, and that welfare's name."""
         return self, welfare
 
-    def options(self) -> dict[str, float]:
+    def options(self) -> dict[str, Any]:
         """The options as octave/solving/pdc_prepare.m takes them."""
-        return {
+        lines: dict[str, Any] = {} if self.estimated is None else {"lines": self.estimated}
+        return lines | {
             "order": float(self.order or 0),
             "pruning": -1.0 if self.pruning is None else float(self.pruning),
             "periods": -1.0 if self.periods is None else float(self.periods),

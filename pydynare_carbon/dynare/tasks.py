@@ -38,8 +38,15 @@ def tabulate(points: Sequence[Mapping[str, float]]) -> tuple[list[str], Array]:
 def request_for(
     compiled: Compiled, task: str, names: Sequence[str], values: Array, **details: Any
 ) -> dict[str, Any]:
-    """The request to run octave/solving/pdc_task_<task>.m at each row of `values`."""
-    slots = np.array(compiled.driver.symbols.slots(names), dtype=float)
+    """The request to run octave/solving/pdc_task_<task>.m at each row of `values`.
+
+    The detail `lines` makes it one for an estimated model (`ModelSpec.estimated`).
+    """
+    symbols, lines = compiled.driver.symbols, details.pop("lines", None)
+    slots = np.array(symbols.slots(names, errors=lines is not None), dtype=float)
+    if lines is not None:
+        details["line_slots"] = np.array(symbols.slots(list(lines)), dtype=float)
+        details["line_values"] = np.array(list(lines.values()), dtype=float)
     own = {"task": task, "slots": slots, "values": values, "count": float(len(values))}
     return compiled.address() | details | own
 

@@ -87,6 +87,7 @@ def table(
         frame = frame.iloc[:, :-2]
     frame = _oriented(frame, known)
     heads = [name for name in frame if not names.candidates(str(name), known)]
+    drawn = set(DRAW_HEADS) <= {names.fold(str(name)) for name in (*heads, *frame.index.names)}
     ours = {"status", "message"} <= set(heads)
     if ours and "scenario" in heads:
         frame = frame[frame["scenario"] == frame["scenario"].iloc[0]]
@@ -121,7 +122,7 @@ def table(
         if empty := len(column) - len(given):
             notes.append(f"{name} is missing in {empty:,} point(s), where it keeps its base value.")
     values = frame.astype("Float64").to_numpy(dtype=float, na_value=np.nan)
-    return Points([str(name) for name in frame.columns], values, labels, notes=notes, bases=bases)
+    return Points(list(map(str, frame.columns)), values, labels, (), notes, bases, drawn)
 
 
 def _label(key: object) -> str:

@@ -12,13 +12,14 @@ from numpy.typing import NDArray
 from ..errors import InputError, nearest, unknown
 from . import names
 from .cells import HEAD, MISSING, Sheet, as_number, as_text, at, is_numeric, letter, listed
-from .table import HeadedTable, decimal_mark, open_sheet
+from .table import DRAW_HEADS, HeadedTable, decimal_mark, open_sheet
 
 #: The columns of our own points.csv that say nothing of where a point lies.
 OUTCOME = ("scenario", "point", "status", "message")
 #: What follows `message` there if any point fails the Blanchard-Kahn conditions: its counts.
 COUNTS = ("unstable", "forward")
 
+_SIZE = re.compile(r"stderr\(\w+\)|corr\(\w+,\w+\)")
 _TOTALS = {"total", "totals", "grandtotal", "sum", "average", "mean"}
 _UNCHANGED = re.compile(r"(?i)base|bench|default|reference|standard|central|status quo|unchanged")
 _NAME_HEADS = {"", "parameter", "parameters", "param", "name", "symbol", "variable"}
@@ -37,6 +38,8 @@ class Points:
     notes: Sequence[str] = ()
     #: The calibration that each point changes, or "".
     bases: Sequence[str] = ()
+    #: Whether they are posterior draws, as a table is that has `chain` and `draw`.
+    drawn: bool = False
 
 
 def read_points(
@@ -85,6 +88,10 @@ def _by_row(table: HeadedTable, reserved: Collection[str], calibrations: Collect
         apart += [len(table.header) - 2, len(table.header) - 1]
     if ours:
         _once_for_all_scenarios(table)
+    drawn = all(table.find(head) is not None for head in DRAW_HEADS)
+    if drawn:
+        # Draws may have measurement errors, which are no parameters of the model.
+        table.known = [*table.known, *filter(_SIZE.fullmatch, set(table.header) - {*table.known})]
     columns, labels = table.sort_columns(reserved, apart)
     table.skip_rows(
         [
@@ -116,7 +123,8 @@ def _by_row(table: HeadedTable, reserved: Collection[str], calibrations: Collect
             sheet.notes.append(
                 f"{sheet.name}: {name} is empty in row {listed(empty)}, so it keeps its base value."
             )
-    return Points(list(columns), values, texts, [f"row {n}" for n in rows], sheet.notes, bases)
+    places = [f"row {n}" for n in rows]
+    return Points(list(columns), values, texts, places, sheet.notes, bases, drawn)
 
 
 def _means_no_change(label: str, calibrations: Collection[str]) -> bool:

@@ -7,6 +7,7 @@ import math
 import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -56,10 +57,14 @@ class Sweep(Job[Results]):
         for name in self._points.names:
             require_free(name, name in _RESERVED)
         self._cases = plan.unchecked_cases(self._points.names)
+        if self._points.drawn:
+            self._cases = [_estimated(case) for case in self._cases]
         ask = describer(plan.engines, workers.executor)
         specs = {case.spec.source.digest: case.spec for case in self._cases}
         described = {digest: ask(spec) for digest, spec in specs.items()}
         self._models = [described[case.spec.source.digest] for case in self._cases]
+        for model in self._models if self._points.drawn else ():
+            model.symbols.slots(self._points.names, errors=True)
         self._layout = _layout(plan, self._cases, self._points, self._models)
         self.manifest.update(self._for_figures())
 
@@ -137,6 +142,11 @@ class Sweep(Job[Results]):
         report = sweep_report.build(self.plan, self._cases, self._models[0], tables, self.manifest)
         report.notes = list(self.notes(answer))
         return WriteUp(tables, report)
+
+
+def _estimated(case: Case) -> Case:
+    """The case whose points are set as an estimation sets them."""
+    return replace(case, spec=replace(case.spec, estimated=case.values, fast=False))
 
 
 def _layout(plan: Plan, cases: list[Case], points: Points, models: list[Description]) -> Layout:

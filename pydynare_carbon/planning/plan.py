@@ -44,6 +44,7 @@ class Case:
             "options": source.options,
             "osr": None if spec.osr else False,
             "fast": spec.fast or None,
+            "estimated": None if spec.estimated is None else True,
         }
         given = {key: value for key, value in options.items() if value not in (None, ())}
         return {**self.keys, "parameters": dict(self.values), "files": source.hashes, **given}

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..dynare.modfile.symbols import shocks_in
 from ..errors import InputError
 from ..inputs import grid, numbers
 from ..inputs.points import Points
@@ -83,7 +84,9 @@ def _study_points(plan: Plan) -> Points:
 
 def _proper(plan: Plan, points: Points) -> Points:
     """The points under their parameters' proper names."""
-    proper = [plan.known_parameters.resolve(name) for name in points.names]
+    # The sizes in draws may be those of measurement errors, which only the model can tell.
+    resolve = plan.known_parameters.resolve
+    proper = [name if points.drawn and shocks_in(name) else resolve(name) for name in points.names]
     for name in proper:
         if name in plan.known_parameters.derived:
             plan.known_parameters.check({name: 0})

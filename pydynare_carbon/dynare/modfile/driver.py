@@ -6,6 +6,8 @@
     pdc_paths     the same, up to the last command that computes a path
     pdc_footer    saves Dynare's results file
 
+Two more, from continuations.py, serve what follows an estimation.
+
 Running the statements again is what makes setting a parameter equal to editing its line.
 """
 
@@ -17,6 +19,7 @@ from dataclasses import dataclass
 from .. import commands
 from ..commands import SOLVING
 from ..errors import DynareError
+from . import continuations
 from .marks import MARK
 from .outline import Outline
 from .scanner import Scan, scan, statement_start
@@ -103,6 +106,7 @@ def split(text: str, helpers: Mapping[str, str]) -> Driver:
         "pdc_body": opened,
         "pdc_prefix": _prefix(body, opened, outline, code.values()),
         "pdc_paths": _through_paths(body, opened, outline),
+        "pdc_to_estimation": continuations.to_estimation(body, opened, outline, code.values()),
     }
     own = "\n".join(line.code for line in body)
     scripts = {name: reset + "\n".join(script) + "\n" for name, script in statements.items()}
@@ -110,6 +114,9 @@ def split(text: str, helpers: Mapping[str, str]) -> Driver:
         f"{header}\noptions_.nograph = true;\n"
         f"pdc_model.declared = {{{', '.join(names)}}};\n{_facts_for_octave(own, code)}"
     )
+    solved_at = min([len(body), *(call.position for call in outline.left_out)])
+    solved_at = outline.solved.position if outline.solved else solved_at
+    scripts["pdc_data"] = "\n".join([*continuations.about_data(body, solved_at), "1;\n"])
     scripts["pdc_footer"] = "\n".join(lines[last:]) + "\n"
     writes = any(map(_WRITES.search, [own, *code.values()]))
     return Driver(scripts, symbols, outline, _derivatives(header), writes, "M_.Sigma_e" in own)

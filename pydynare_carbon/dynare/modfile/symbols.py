@@ -90,8 +90,11 @@ class Symbols:
         """The parameters, and the shocks' sizes and correlations."""
         return [*self.parameter_names, *size_names(self.shock_names)]
 
-    def slots(self, names: Sequence[str]) -> list[tuple[int, int]]:
-        """Where Octave keeps these names' values (octave/serving/pdc_slot_name.m)."""
+    def slots(self, names: Sequence[str], errors: bool = False) -> list[tuple[int, int]]:
+        """Where Octave keeps these names' values (octave/serving/pdc_slot_name.m).
+
+        With `errors`, a variable may stand for a shock, and means its measurement error.
+        """
         slots: dict[tuple[int, int], str] = {}
         for name in names:
             shocks = shocks_in(name)
@@ -99,6 +102,9 @@ class Symbols:
                 slot = (self.parameter_names.index(name) + 1, 0)
             elif shocks and len(set(shocks) & set(self.shock_names)) == len(shocks):
                 places = [self.shock_names.index(shock) + 1 for shock in shocks]
+                slot = (min(places), max(places))
+            elif errors and shocks and len(set(shocks) & set(self.variable_names)) == len(shocks):
+                places = [-self.variable_names.index(each) - 1 for each in shocks]
                 slot = (min(places), max(places))
             elif name in self.shock_names:
                 raise InputError(f"{name} is a shock. Its size is set as 'stderr({name})'.")

@@ -6,11 +6,11 @@ if nargin < 2
 end
 overrides = pdc_.overrides;
 present = pdc_slot_values(solved, overrides.slots);
-lost = overrides.enforced & ~(abs(present - overrides.values) <= 1e-12*abs(overrides.values));
+lost = overrides.enforced & overrides.slots(:, 2) >= 0 & ~(abs(present - overrides.values) <= 1e-12*abs(overrides.values));
 if any(lost)
     % A shock may be switched off, or not yet on.
     variances = [1; diag(solved.Sigma_e)];
-    lost &= ~(overrides.slots(:, 2) > 0 & (variances(1 + overrides.slots(:, 2)) == 0 | isnan(present)));
+    lost &= ~(overrides.slots(:, 2) > 0 & (variances(1 + max(overrides.slots(:, 2), 0)) == 0 | isnan(present)));
 end
 if any(lost)
     k = find(lost, 1);
