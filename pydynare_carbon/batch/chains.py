@@ -26,7 +26,7 @@ from ..dynare.engine.process import Clock, Engine
 from ..dynare.errors import DynareError
 from ..dynare.modfile import compiler
 from ..dynare.observing import MAX_CHAINS, EstimationOptions
-from ..dynare.results.result import Origin, Result
+from ..dynare.results.result import Result
 from ..dynare.spec import ModelSpec
 from ..progress import waiting
 from . import executors
@@ -75,7 +75,7 @@ class Estimation:
         """The result, or what the file stopped for."""
         symbols = compiler.cached(engine, self.spec.run_source, clock).driver.symbols
         plan = self.options.details(symbols) | details
-        origin = Origin(self.engines, self.spec, self.values)
+        origin = running.origin_of(self.engines, self.spec, self.values)
         return running.run_on(engine, origin, clock, keep, plan, self.options.dates)
 
 

@@ -8,19 +8,25 @@ import numpy as np
 import pandas as pd
 
 from ..errors import Error
-from . import logs, tasks
+from . import logs, solving, tasks
 from .access import EngineAccess
 from .engine import wire
 from .engine.process import Clock, Engine
 from .errors import DynareError, DynareTimeoutError, EngineDiedError
 from .modfile import compiler
 from .modfile.compiler import Compiled
+from .results.onward import Origin
 from .results.record import Record
-from .results.result import Origin, Result, Step
+from .results.result import Result, Step
 from .results.summary import summarise
 from .spec import ModelSpec
 
 Keep = Callable[[str, bytes], object]
+
+
+def origin_of(engines: EngineAccess, spec: ModelSpec, values: Mapping[str, float]) -> Origin:
+    """What a run's result remembers, to go on from."""
+    return Origin(engines, spec, values, solving.solve)
 
 
 def run(
@@ -28,7 +34,7 @@ def run(
 ) -> Result:
     """Run a file. `keep` is shown each file that it wrote, by name."""
     with engines.pool.lease() as engine:
-        result = run_on(engine, Origin(engines, spec, values), Clock(engines.timeout), keep)
+        result = run_on(engine, origin_of(engines, spec, values), Clock(engines.timeout), keep)
     assert isinstance(result, Result)
     return result
 

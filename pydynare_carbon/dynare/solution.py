@@ -26,6 +26,7 @@ from .results.moments import Method
 from .results.record import Record
 from .results.result import Result, Step
 from .results.start import Start, start_rows
+from .results.summary import with_units
 from .statistics import NO_RISK, Kind, Statistics
 from .tasks import positions
 
@@ -426,10 +427,11 @@ class Solution(Result):
         reply, compiled = self._parts.reply(
             "smooth", unit_root=unit_root, **options.details(symbols)
         )
-        record = Record.of(reply.value, compiled, options.dates)
+        record = with_units(Record.of(reply.value, compiled, options.dates))
         record = replace(record, notes=(*options.data.notes, *reply.notes, *record.notes))
         warn(*record.notes)
-        return Result(self.name, symbols, record, logs.readable(reply.log), missing=self._missing)
+        log = logs.readable(reply.log)
+        return Result(self.name, symbols, record, log, missing=self._missing, origin=self._origin)
 
     def _seconds(self, periods: float) -> float:
         """How long a simulation will take, from a short one; 0 if that is not worth knowing."""

@@ -14,6 +14,7 @@ from .modfile.compiler import Compiled
 from .modfile.outline import Call
 from .parts import Parts
 from .results.labels import listing
+from .results.onward import Origin
 from .results.record import Record
 from .solution import IRF_PERIODS, Solution
 from .spec import ModelSpec
@@ -55,8 +56,10 @@ def solve_all(
         replies = tasks.perform(
             engine, compiled, "solve", names, values, clock, expected=wanted, **details
         )
-    outline = compiled.driver.outline
+    outline, solved = compiled.driver.outline, compiled.driver.outline.solved
     about = scope_notes(compiled, [call for call in outline.left_out if call != outline.planner])
+    if spec.estimated is not None:
+        about = list(compiled.notes)
     outcomes: list[Solution | Error] = []
     for number, (point, reply) in enumerate(zip(points, replies, strict=True)):
         if isinstance(reply, Error):
@@ -65,14 +68,16 @@ def solve_all(
         record = Record.of(reply.value, compiled)
         record = replace(
             record,
-            command=outline.solved.name if outline.solved else record.command,
+            command=solved.name if solved and spec.estimated is None else record.command,
             notes=(*about, *reply.notes, *record.notes),
         )
         parts = Parts(engines, spec, dict(point), record, key + number, horizon)
         parts.known, parts.asked = reply.value.get("parts", {}), compiled.asked
         planned = bool(outline.planner) or record.command == "ramsey_policy"
         symbols, log = compiled.driver.symbols, logs.readable(reply.log)
-        outcomes.append(Solution(spec.source.stem, symbols, record, log, parts, planned))
+        solution = Solution(spec.source.stem, symbols, record, log, parts, planned)
+        solution._origin = Origin(engines, spec, dict(point), solve)
+        outcomes.append(solution)
     return outcomes
 
 

@@ -18,7 +18,8 @@ _MEASURES = {
     "j_statistic": "J statistic",
     "j_p_value": "Its p-value",
 }
-#: Decompositions are drawn for so many variables, the observed ones first.
+#: Decompositions are drawn for the variables that the file lists, or else for so many, the
+#: observed ones first.
 _DECOMPOSED = 6
 
 
@@ -61,6 +62,10 @@ def pictures(
     def add(name: str, caption: str, panels: Iterable[str], draw: "functools.partial[Any]") -> None:
         found.extend(figures.pages(stem + name, caption, list(panels), draw))
 
+    def source(part: str) -> str:
+        own = record.sources[part]
+        return f" From {own.command} ({own.parameter_set}){', in logs' if own.logs else ''}."
+
     if record.estimates and (densities := record.estimates.densities) and "estimates" in shown:
         table, draws = record.estimates.table, result.draws
         draw = functools.partial(figures.draw_posteriors, table, densities, draws)
@@ -73,13 +78,17 @@ def pictures(
         draw = functools.partial(
             figures.draw_lines, {result.name: shocks}, names, texts=texts, zero=True
         )
-        add("smoothed_shocks", "The shocks that the data imply.", shocks.columns, draw)
+        caption = "The shocks that the data imply." + source("smoothed")
+        add("smoothed_shocks", caption, shocks.columns, draw)
     if (parts := result.shock_decomposition) is not None and "shock_decomposition" in shown:
         moving = [name for name in ordered if parts[name].abs().max(axis=None) > 1e-12]
-        del moving[_DECOMPOSED:]
+        listed = record.decomposition.asked if record.decomposition else ()
+        asked = [name for name in listed if name in moving]
+        few = len(listed) < len(result._symbols.variable_names)
+        moving = asked if asked and few else moving[:_DECOMPOSED]
         caption = "What each shock adds to a variable's distance from its steady state."
         draw = functools.partial(figures.draw_decomposition, parts[moving], names)
-        add("shock_decomposition", caption, moving, draw)
+        add("shock_decomposition", caption + source("decomposition"), moving, draw)
     for name, title, bands in (
         ("forecast", "Forecasts", record.forecast),
         ("conditional_forecast", "Conditional forecasts", record.conditional_forecast),
@@ -87,7 +96,7 @@ def pictures(
         if bands and name in shown:
             panels = [each for each in ordered if each in bands.table]
             draw = functools.partial(figures.draw_fans, bands, (), result.smoothed, names, title)
-            add(name, f"{title}, with their bands.", panels, draw)
+            add(name, f"{title}, with their bands.{source(name)}", panels, draw)
     if (bands := record.posterior_responses) and "posterior_irfs" in shown:
         for shock in bands.table.columns.unique("shock"):
             panels = [each for each in ordered if each in bands.table[shock]]

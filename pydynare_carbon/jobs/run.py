@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any
 
 import pandas as pd
@@ -12,6 +12,7 @@ from ..batch.folder import Folder
 from ..batch.tidy import Verdict, stacked
 from ..dynare import running
 from ..dynare.modfile import modtext
+from ..dynare.results.from_data import TABLES
 from ..dynare.results.result import Result
 from ..dynare.spec import ModelSpec
 from ..errors import Error, InputError, StorageError
@@ -22,8 +23,8 @@ from .skeleton import Audience, Job, WriteUp
 
 _TABLES = """moments steady_state parameters eigenvalues correlations variance_decomposition
 conditional_variance_decomposition irfs simulation paths linear_paths exogenous_paths regimes
-objective estimates likelihood draws chains smoothed smoothed_shocks shock_decomposition forecast
-conditional_forecast posterior_irfs""".split()
+objective estimates likelihood draws chains smoothed smoothed_shocks filtered shock_decomposition
+forecast recursive_forecasts conditional_forecast posterior_irfs""".split()
 
 
 class Run(Job[Result]):
@@ -102,6 +103,10 @@ class Run(Job[Result]):
         """Every table that the run or any of its steps has, and Dynare's log."""
         self.manifest["methods"] = [str(answer.method)] if answer.method else []
         self.manifest["notes"] = list(answer.notes)
+        if sources := answer._record.sources:
+            self.manifest["sources"] = {
+                name: asdict(each) for part, each in sources.items() for name in TABLES[part]
+            }
         wanted = self.variables if self.plan.settings.variables else None
         whole, *steps = (frames_of(each, _TABLES, wanted) for each in (answer, *answer.steps))
         tables = {name: stacked([({}, frame)]) for name, frame in whole.items()}

@@ -68,7 +68,7 @@ def build(
             f"{verdict.unstable} unstable eigenvalue(s), "
             f"{verdict.forward} forward-looking variable(s)."
         )
-    sections.add_units(report, any(step.method and step.method.logs for step in result.steps))
+    sections.add_units(report, any(r.method and r.method.logs for r in (result, *result.steps)))
     report.sections.append(sections.calibration_section({"value": result.parameters}, result.names))
     main = _View(result, whole, variables, "", result.name).section("Results")
     if not main.tables and not main.pictures:

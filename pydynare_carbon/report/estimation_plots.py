@@ -130,6 +130,8 @@ def plot_fans(
                 bands.table[*lead, name, edge].round(11) for edge in ("mean", "low", "high")
             )
             nested: list[Any] = [(bands.coverage, low, high), *bands.inner.get((*lead, name), ())]
+            # Too few draws leave a band empty, and the legend must not count it.
+            nested = [band for band in nested if np.isfinite([*band[1], *band[2]]).any()]
             for _, lower, upper in nested:
                 panel.fill_between(when, lower, upper, color=_BLUE, alpha=0.2, linewidth=0)
             panel.plot(when, mean, color=_BLUE, linewidth=1.3)

@@ -1,5 +1,6 @@
 """The part of a result that rests on data."""
 
+from dataclasses import asdict
 from typing import Any
 
 import pandas as pd
@@ -11,10 +12,23 @@ from .record import Record
 
 
 class Empirical(GivesCopies):
-    """Estimates, smoothed series and forecasts. Series are indexed by the data's own dates."""
+    """Estimates, smoothed series and forecasts. Series are indexed by the data's own dates.
+
+    The `attrs` of each series say which `command` computed it, at which `parameter_set`, and
+    whether it is in `logs`.
+    """
 
     _record: Record
     _missing: list[str]
+
+    def _sourced(self, table: pd.DataFrame, part: str) -> pd.DataFrame:
+        table = table.copy(deep=False)
+        table.attrs = dict(asdict(self._record.sources[part]).items())
+        return table
+
+    def _table_of(self, part: str) -> pd.DataFrame | None:
+        found = getattr(self._record, part)
+        return self._sourced(found.table, part) if found else None
 
     @property
     def estimates(self) -> pd.DataFrame | None:
@@ -84,7 +98,19 @@ class Empirical(GivesCopies):
 
         A row for each date, and a column for each variable. None if the file ran no smoother.
         """
-        return masked(self._record.smoothed[0], self._missing) if self._record.smoothed else None
+        found = self._record.smoothed
+        return self._sourced(masked(found[0], self._missing), "smoothed") if found else None
+
+    @property
+    def filtered(self) -> pd.DataFrame | None:
+        """Each variable's forecast for a date, from the data before that date.
+
+        A row for each date from the second to the one after the last, and a column for each
+        variable, in the model's units. None if the file ran no smoother.
+        """
+        if (found := self._record.filtered) is None:
+            return None
+        return self._sourced(masked(found, self._missing), "filtered")
 
     @property
     def smoothed_shocks(self) -> pd.DataFrame | None:
@@ -92,16 +118,19 @@ class Empirical(GivesCopies):
 
         A row for each date, and a column for each shock. None if the file ran no smoother.
         """
-        return self._record.smoothed[1] if self._record.smoothed else None
+        found = self._record.smoothed
+        return self._sourced(found[1], "smoothed") if found else None
 
     @property
     def shock_decomposition(self) -> pd.DataFrame | None:
         """What each shock adds to a variable's distance from its steady state, in its units.
 
-        A row for each date, and a column for each (variable, shock). The last "shock" of each
-        variable is `initial state`. None if no decomposition was computed.
+        A row for each date, and a column for each (variable, shock), or for each group under
+        `use_shock_groups`. The last "shock" of each variable is `initial state`. Before it comes
+        `mean or trend` if the file has `prefilter` or `observation_trends`. None if no
+        decomposition was computed.
         """
-        return self._record.decomposition
+        return self._table_of("decomposition")
 
     @property
     def forecast(self) -> pd.DataFrame | None:
@@ -110,7 +139,17 @@ class Empirical(GivesCopies):
         A row for each date, and a column for each (variable, statistic). The statistics are `mean`,
         and the `low` and `high` ends of the band at the file's level of confidence.
         """
-        return self._record.forecast.table if self._record.forecast else None
+        return self._table_of("forecast")
+
+    @property
+    def recursive_forecasts(self) -> pd.DataFrame | None:
+        """The forecasts of an estimation that was repeated, as with ``nobs=[76:78]``; else None.
+
+        A row for each (origin, date), where `origin` is the last date of the data that were used.
+        The columns are those of `forecast`.
+        """
+        found = self._record.recursive_forecasts
+        return None if found is None else self._sourced(found, "recursive_forecasts")
 
     @property
     def conditional_forecast(self) -> pd.DataFrame | None:
@@ -118,8 +157,7 @@ class Empirical(GivesCopies):
 
         None if the file has no `conditional_forecast`.
         """
-        found = self._record.conditional_forecast
-        return found.table if found else None
+        return self._table_of("conditional_forecast")
 
     @property
     def posterior_irfs(self) -> pd.DataFrame | None:
@@ -128,5 +166,4 @@ class Empirical(GivesCopies):
         A row for each period, and a column for each (shock, variable, statistic). The statistics
         are `mean`, `low` and `high`.
         """
-        found = self._record.posterior_responses
-        return found.table if found else None
+        return self._table_of("posterior_responses")

@@ -12,8 +12,9 @@ import pandas as pd
 from ...inputs.observations import continued
 from ..engine.wire import Array, matrix
 from ..modfile.symbols import Symbols
+from .replay import groups_of
 
-INITIAL = "initial state"
+INITIAL, TREND, OTHERS = "initial state", "mean or trend", "other shocks"
 
 
 def _index(
@@ -44,7 +45,7 @@ def _table(series: Mapping[str, Any], names: Sequence[str], kind: str, index: An
 def smoothed(
     found: Mapping[str, Any], symbols: Symbols, given: "pd.Index[Any] | None"
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The variables and the shocks, from octave/commands/pdc_record_smoother.m."""
+    """The variables and the shocks, from octave/estimating/pdc_smoothed.m."""
     index = _index(found, given)
     return (
         _table(found["variables"], symbols.variable_names, "variable", index),
@@ -52,14 +53,58 @@ def smoothed(
     )
 
 
-def decomposition(
+def filtered(
     found: Mapping[str, Any], symbols: Symbols, given: "pd.Index[Any] | None"
 ) -> pd.DataFrame:
-    """By date and (variable, shock), from octave/commands/pdc_record_decomposition.m."""
-    columns = pd.MultiIndex.from_product(
-        [symbols.variable_names, [*symbols.shock_names, INITIAL]], names=["variable", "shock"]
-    )
-    return pd.DataFrame(matrix(found["values"], len(columns), -1).T, _index(found, given), columns)
+    """The one-step forecasts, each under the date that it is for."""
+    dates = continued(_index(found, given), 1, int(found["sample"]["count"]))
+    return _table(found["variables"], symbols.variable_names, "variable", dates)
+
+
+@dataclass(frozen=True)
+class Decomposition:
+    """`table` is by date and (variable, shock)."""
+
+    table: pd.DataFrame
+    #: The smoothed shocks that it rests on, and the variables that its command lists.
+    shocks: pd.DataFrame
+    asked: Sequence[str]
+
+    @classmethod
+    def of(
+        cls, found: Mapping[str, Any], symbols: Symbols, given: "pd.Index[Any] | None"
+    ) -> "Decomposition":
+        """From octave/estimating/pdc_decomposition.m."""
+        index, shocks = _index(found, given), symbols.shock_names
+        values = matrix(found["values"], symbols.declared, len(shocks) + 1, -1)
+        groups = groups_of(found.get("groups", ())) or {name: [name] for name in shocks}
+        if rest := [name for name in shocks if not any(name in each for each in groups.values())]:
+            groups[OTHERS] = rest
+        parts = {
+            label: values[:, [shocks.index(name) for name in names]].sum(axis=1)
+            for label, names in groups.items()
+        }
+        offsets = np.nan_to_num(np.real(found.get("offsets", 0)))
+        if np.abs(offsets).max() > 1e-12:
+            parts[TREND] = matrix(offsets, symbols.declared, -1)
+        parts[INITIAL] = values[:, -1]
+        columns = pd.MultiIndex.from_product(
+            [symbols.variable_names, list(parts)], names=["variable", "shock"]
+        )
+        table = np.stack(list(parts.values()), axis=1).reshape(len(columns), -1).T
+        return cls(
+            pd.DataFrame(table, index, columns),
+            _table(found["shocks"], shocks, "shock", index),
+            str(found["asked"]).split(),
+        )
+
+
+def by_origin(
+    found: Sequence[Mapping[str, Any]], symbols: Symbols, given: "pd.Index[Any] | None"
+) -> pd.DataFrame:
+    """Several forecasts, each under the last date of the data that it was made from."""
+    tables = {_index(each, given)[-1]: Bands.forecast(each, symbols, given).table for each in found}
+    return pd.DataFrame(pd.concat(tables, names=["origin"]))
 
 
 @dataclass(frozen=True)

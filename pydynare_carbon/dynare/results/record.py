@@ -14,12 +14,14 @@ from ..engine.wire import Array, indices, matrix
 from ..failures import error_for
 from ..modfile.compiler import Compiled
 from ..modfile.symbols import Symbols
-from . import history
+from . import from_data
 from .estimates import Estimates
-from .history import Bands
+from .from_data import Source
+from .history import Bands, Decomposition
 from .labels import listing
 from .moments import Method, Moments, explosion, why_not_finite
 from .paths import Trajectory
+from .replay import Replay
 from .responses import Responses
 from .rules import DecisionRules
 from .stability import Stability
@@ -56,10 +58,16 @@ class Record:
     estimates: Estimates | None = None
     #: The variables, and the shocks.
     smoothed: tuple[pd.DataFrame, pd.DataFrame] | None = None
-    decomposition: pd.DataFrame | None = None
+    filtered: pd.DataFrame | None = None
+    replay: Replay | None = None
+    decomposition: Decomposition | None = None
     forecast: Bands | None = None
+    recursive_forecasts: pd.DataFrame | None = None
     conditional_forecast: Bands | None = None
     posterior_responses: Bands | None = None
+    #: Where each of those parts is from, and why any that we tried to add is missing.
+    sources: Mapping[str, Source] = field(default_factory=dict)
+    incomplete: tuple[str, ...] = ()
     #: Why the command failed, or why some of its numbers are not finite.
     error: Error | None = None
     notes: tuple[str, ...] = ()
@@ -79,13 +87,6 @@ class Record:
             order, logs = (method.order, method.logs) if method else (1, False)
             responses, more = Responses.of(found["responses"], symbols, order, logs)
             notes += more
-        estimates, doubts = None, list[str]()
-        if "estimates" in found:
-            estimates, doubts = Estimates.of(found["estimates"], symbols)
-
-        def dated(key: str, read: Any) -> Any:
-            return _part(found, key, lambda part: read(part, symbols, dates))
-
         record = cls(
             # A command that failed may have left them complex.
             matrix(np.real(found["parameters"]), -1),
@@ -101,16 +102,15 @@ class Record:
             path=_part(found, "path", lambda part: Trajectory.of(part, symbols)),
             chosen=tuple(indices(found.get("chosen", ())).tolist()),
             loss=found.get("loss"),
-            estimates=estimates,
-            smoothed=dated("smoothed", history.smoothed),
-            decomposition=dated("decomposition", history.decomposition),
-            forecast=dated("forecast", Bands.forecast),
-            conditional_forecast=dated("conditional_forecast", Bands.forecast),
-            posterior_responses=_part(
-                found, "posterior_responses", lambda part: Bands.responses(part, symbols)
-            ),
             error=error_for(failure, compiled, "") if failure else None,
-            notes=(*notes, *doubts),
+        )
+        read = from_data.read(found, symbols, dates, record.where)
+        record = replace(
+            record,
+            **read.parts,
+            sources=read.sources,
+            incomplete=tuple(read.incomplete),
+            notes=(*notes, *read.notes, *read.incomplete),
         )
         return record.completed(found, symbols)
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from html import escape
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any
 
 import pandas as pd
 
@@ -11,26 +11,14 @@ from ...errors import Error, InputError
 from ..engine import wire
 from ..engine.wire import Array
 from ..modfile.symbols import Symbols
-from .empirical import Empirical
 from .labels import masked
 from .moments import Method
+from .onward import Onward, Origin
 from .record import Record
 from .stability import BlanchardKahn
 
-if TYPE_CHECKING:
-    from ..access import EngineAccess
-    from ..spec import ModelSpec
 
-
-class Origin(NamedTuple):
-    """The run that gave a result: in which Octaves, of which model, and with which changes."""
-
-    engines: "EngineAccess"
-    spec: "ModelSpec"
-    values: Mapping[str, float]
-
-
-class Result(Empirical):
+class Result(Onward):
     """What a .mod file computed, as pandas tables. `Model.run` and `Model.estimate` give one.
 
     A table that the file did not compute is None. Each table is that of the last command that
@@ -84,6 +72,15 @@ class Result(Empirical):
     @cached_property
     def _workspace(self) -> Mapping[str, dict[str, Any]]:
         return wire.read(self._packed) if self._packed else {}
+
+    def _groups(self) -> list[Any]:
+        blocks = self.M_.get("shock_groups", {}).values()
+        return [group for block in blocks for group in block.values()]
+
+    def _estimated(self) -> dict[str, float]:
+        """A later estimation starts from what the earlier ones found."""
+        earlier = [step._estimated() for step in self._steps]
+        return {name: x for each in earlier for name, x in each.items()} | super()._estimated()
 
     @property
     def steps(self) -> tuple["Step", ...]:

@@ -9,27 +9,23 @@ import numpy as np
 from ..commands import PATHS, SOLVING
 from ..engine.wire import Array
 from ..modfile.symbols import Symbols
+from .from_data import TABLES
 from .labels import listing
+from .moments import Method
 from .record import Record
 from .responses import Responses
 
 _SOLVED = (*SOLVING, "heterogeneity")
-_FROM_DATA = (
-    "estimates",
-    "smoothed",
-    "decomposition",
-    "forecast",
-    "conditional_forecast",
-    "posterior_responses",
-)
+_FROM_DATA = ("estimates", *TABLES)
 _STEPS = "`steps` has each command's own results."
 
 
 def summarise(steps: Sequence[Record], end: Record, symbols: Symbols) -> Record:
     """One record for a whole run, where `end` holds the parameters with which it ended."""
+    own = _own(steps, end)
 
     def last(test: Callable[[Record], object]) -> Record:
-        return next((step for step in reversed(steps) if test(step)), end)
+        return next((step for step in reversed(own) if test(step)), end)
 
     solved = last(lambda step: step.kind in _SOLVED)
     steady = last(lambda step: step.steady_state is not None or step.stopped)
@@ -38,10 +34,12 @@ def summarise(steps: Sequence[Record], end: Record, symbols: Symbols) -> Record:
     drawn = last(lambda step: step.kind == "extended_path" or (step is solved and step.simulation))
     rule = last(lambda step: step.kind == "osr")
     planner = last(lambda step: step.planner)
-    responses = _responses([step for step in steps if step.kind in _SOLVED], symbols)
+    responses = _responses([step for step in own if step.kind in _SOLVED], symbols)
+    sized = last(lambda step: step is solved or step.estimates)
     whole = replace(
         solved,
         parameters=end.parameters,
+        covariance=sized.covariance,
         steady_state=steady.steady_state,
         stability=stable.stability,
         path=path.path,
@@ -63,22 +61,71 @@ def summarise(steps: Sequence[Record], end: Record, symbols: Symbols) -> Record:
         "the planner's objective": planner,
     }
     notes = [note for step in steps for note in step.notes]
-    notes += _failures(steps, whole) or _left_out(steps, whole)
+    notes += _failures(steps, whole) or _left_out(own, whole)
     notes += _changed(sources, end.parameters)
+    notes += _two_smoothings(whole)
+    if solved is not end and not _same(solved.covariance, sized.covariance):
+        notes.append(
+            f"The {sized.where} changed the shocks' sizes: `shock_covariance` holds the new ones, "
+            f"and the moments and responses of {solved.where} go with the old. `solve` gives those "
+            "at the estimates."
+        )
     if responses and len(set(map(len, responses.series.values()))) > 1:
         notes.append("The responses are from commands with different horizons; NaN fills the rest.")
-    return replace(whole, notes=tuple(dict.fromkeys(notes)))
+    return with_units(replace(whole, notes=tuple(dict.fromkeys(notes))))
 
 
 def _from_data(steps: Sequence[Record]) -> dict[str, Any]:
     """The last of each result that rests on data, from the last estimation on."""
     first = max((n for n, step in enumerate(steps) if step.kind == "estimation"), default=0)
-    return {
-        name: part
-        for step in steps[first:]
-        for name in _FROM_DATA
-        if (part := getattr(step, name)) is not None
-    }
+    parts: dict[str, Any] = {"sources": {}}
+    for step in steps[first:]:
+        parts |= {name: part for name in _FROM_DATA if (part := getattr(step, name)) is not None}
+        parts["sources"] |= step.sources
+        if step.smoothed:
+            # These go with the smoothed series, or are not to be had.
+            parts |= {"replay": step.replay, "filtered": step.filtered}
+    return parts | {"incomplete": tuple(why for step in steps for why in step.incomplete)}
+
+
+def with_units(record: Record) -> Record:
+    """The record, whose `method` tells if its series by date are in logs."""
+    in_logs = [name for key, each in record.sources.items() if each.logs for name in TABLES[key]]
+    if not in_logs or (record.method and record.method.logs):
+        return record
+    if record.method is None:
+        return replace(record, method=Method(1, False, 0, None, logs=True))
+    note = f"These are in logs, unlike the moments: {listing(in_logs, 9)}."
+    return replace(record, notes=(*record.notes, note))
+
+
+def _two_smoothings(whole: Record) -> list[str]:
+    """Tell if the decomposition is of other shocks than the smoothed ones."""
+    if whole.smoothed is None or whole.decomposition is None:
+        return []
+    shocks, others = whole.smoothed[1], whole.decomposition.shocks
+    own, other = whole.sources["smoothed"], whole.sources["decomposition"]
+    size = np.abs(shocks.to_numpy()).max(initial=0)
+    if own.command == other.command or (
+        shocks.shape == others.shape and np.allclose(shocks, others, atol=1e-6 * size)
+    ):
+        return []
+    return [
+        f"The smoothed series are those of {own.command} ({own.parameter_set}), but the "
+        f"decomposition is that of {other.command} ({other.parameter_set}), with other shocks."
+    ]
+
+
+def _own(steps: Sequence[Record], end: Record) -> Sequence[Record]:
+    """The steps, less any trial that a function of the user's made on a copy of the model."""
+
+    def is_trial(step: Record) -> bool:
+        in_function = step.file is not None and step.file.endswith(".m")
+        return in_function and step.kind in _SOLVED and not _same(step.parameters, end.parameters)
+
+    kept = [step for step in steps if not is_trial(step)]
+    final = [step for step in kept if step.kind in _SOLVED][-1:]
+    return kept if final and _same(final[0].parameters, end.parameters) else steps
 
 
 def _same(earlier: Array, later: Array) -> bool:

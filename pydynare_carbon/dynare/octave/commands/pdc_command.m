@@ -80,7 +80,6 @@ end
 end
 
 function [state, aside] = prepare(kind, state, is_solved)
-% Dynare overwrites only the results that it computes again, and the rest would pass for new.
 aside = struct();
 switch kind
     case {'stochastic', 'osr', 'heterogeneity'}
@@ -91,6 +90,8 @@ switch kind
         if is_solved
             [state.options_.irf, state.options_.nomoments] = deal(0, true);
         end
+    case 'estimation'
+        [state.oo_, aside] = pdc_set_aside(state.oo_, kind);
     case 'steady'
         % Otherwise a failure would leave no trace.
         state.options_.noprint = false;
@@ -104,8 +105,8 @@ if strcmp(kind, 'steady')
     state.M_.Sigma_e = given.M_.Sigma_e;
 end
 for name = fieldnames(aside)'
-    [old, new] = deal(aside.(name{1}), state.oo_.(name{1}));
-    if isempty(new)
+    old = aside.(name{1});
+    if ~isfield(state.oo_, name{1}) || isempty(new = state.oo_.(name{1}))
         state.oo_.(name{1}) = old;
     elseif strcmp(name{1}, 'irfs') && isstruct(old)
         for series = fieldnames(new)'

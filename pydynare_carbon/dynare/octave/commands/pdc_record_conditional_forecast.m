@@ -12,4 +12,7 @@ if ~isfield(own, 'conditional_forecast') || ~isfield(own.conditional_forecast, '
     own.conditional_forecast.conf_sig = 0.8;
 end
 record.conditional_forecast = pdc_with_sample(pdc_bands(bands, own.conditional_forecast.conf_sig));
+basis = merge(isfield(own, 'parameter_set'), own, struct('parameter_set', 'posterior_mode')).parameter_set;
+record.conditional_forecast.basis = strrep(merge(ischar(basis), basis, 'given values'), '_', ' ');
+record.conditional_forecast.logs = state.options_.loglinear;
 end

@@ -1,5 +1,9 @@
-function record = pdc_record_decomposition(record, state, varargin)
-% The historical decomposition, by variable, cause and period. The last cause is the initial state.
-parts = state.oo_.shock_decomposition(1:state.M_.orig_endo_nbr, 1:state.M_.exo_nbr + 1, :);
-record.decomposition = pdc_with_sample(struct('values', parts));
+function record = pdc_record_decomposition(record, state, given, varargin)
+% What shock_decomposition found, for the variables and the groups of shocks that it names.
+options_ = given.options_;
+basis = strrep(char(options_.parameter_set), '_', ' ');
+if isempty(basis)
+    basis = pdc_point_estimate(given.oo_);
+end
+record.decomposition = pdc_decomposition(state, basis, given.inputs{4}, options_.plot_shock_decomp.use_shock_groups);
 end

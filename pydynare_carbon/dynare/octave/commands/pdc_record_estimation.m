@@ -1,71 +1,109 @@
-function record = pdc_record_estimation(record, state, given, varargin)
-% The estimates, what was computed with them, and the model at them.
-[M_, options_, oo_] = deal(state.M_, state.options_, state.oo_);
-try
-    record = with_results(record, state, given);
-catch problem
-    % Dynare has many kinds of estimation, and hours of one must not be lost for a label.
-    record.notes = {['The results of this estimation are only in `oo_` and the log: ' problem.message]};
+function record = pdc_record_estimation(record, state, varargin)
+% The estimates, what was computed with them, and the model at them. oo_ holds no series of an
+% earlier command (pdc_set_aside). Dynare has many kinds of estimation, and hours of one must not be
+% lost for a label: so each part is tried by itself, and `incomplete` tells of those that failed.
+parts = {'The estimates', @with_estimates; 'The smoothed series', @with_series; 'The forecasts', @with_forecasts;
+         'The posterior responses', @with_responses; 'The steady state and the eigenvalues', @with_model};
+if strcmp(record.function, 'mom.run')
+    parts = parts([1, end], :);
 end
-if ~options_.discretionary_policy
-    options_.qz_criterium = [];
-    [stability, steady_state] = pdc_stability(M_, options_, oo_);
+[record.notes, record.incomplete] = deal({});
+for part = parts'
+    try
+        record = part{2}(record, state);
+    catch problem
+        record.incomplete{end+1} = sprintf('%s could not be read from this estimation: %s', part{1}, problem.message);
+    end
+end
+end
+
+function record = with_estimates(record, state)
+global pdc_ bayestopt_
+[results, facts] = deal(state.oo_, pdc_.estimation_facts);
+if strcmp(record.function, 'mom.run')
+    results = results.mom;
+end
+sampled = isfield(results, 'posterior_mean');
+if sampled || isfield(facts, 'mode')
+    record.estimates = pdc_record_estimates(state.M_, results, sampled, facts);
+    record.chosen = record.estimates.what(record.estimates.what(:, 1) == 6, 2);
+elseif isfield(facts, 'initial_density')
+    priors = isfield(bayestopt_, 'pshape') && any(bayestopt_.pshape > 0);
+    measures = struct(merge(priors, 'log_posterior', 'log_likelihood'), facts.initial_density);
+    record.estimates = struct('what', [], 'measures', measures);
+end
+end
+
+function record = with_series(record, state)
+global pdc_
+[options_, oo_] = deal(state.options_, state.oo_);
+if ~isfield(oo_, 'SmoothedVariables')
+    return
+end
+point = pdc_point_estimate(oo_);
+averaged = isfield(oo_.SmoothedVariables, 'Mean') && isstruct(oo_.SmoothedVariables.Mean);
+if averaged
+    [oo_.SmoothedVariables, oo_.SmoothedShocks] = deal(oo_.SmoothedVariables.Mean, oo_.SmoothedShocks.Mean);
+end
+record.smoothed = pdc_smoothed(options_, oo_, merge(averaged, 'posterior draws', point));
+if options_.occbin.smoother.status || options_.dsge_var
+    record = pdc_with_filtered(record, state, point);
+    return
+end
+if pdc_.estimation_plan.active || averaged || options_.selected_variables_only
+    try
+        state = decomposed(state);
+    catch problem
+        record.incomplete{end+1} = ['The shocks could not be decomposed at the estimates: ' problem.message];
+        return
+    end
+end
+record = pdc_with_filtered(record, state, point);
+if pdc_.estimation_plan.active
+    record.decomposition = pdc_decomposition(state, point, options_.varlist, '');
+end
+end
+
+function state = decomposed(state)
+% The smoother and the decomposition for all variables, at the point estimate.
+global bayestopt_ estim_params_
+sampled = isfield(state.oo_, 'posterior_mean');
+options_ = state.options_;
+options_.parameter_set = merge(sampled, 'posterior_mean', 'calibration');
+[options_.no_graph.shock_decomposition, options_.selected_variables_only] = deal(true, false);
+options_.use_calibration_initialization &= sampled;
+evalc('state.oo_ = shock_decomposition(state.M_, state.oo_, options_, {}, bayestopt_, merge(sampled, estim_params_, []));');
+end
+
+function record = with_forecasts(record, ~)
+% pdc_hook took one after each window of the data: a recursive estimation has several.
+global pdc_
+if ~isfield(pdc_.estimation_facts, 'forecasts')
+    return
+end
+found = pdc_.estimation_facts.forecasts;
+for window = found(cellfun(@ischar, found))
+    error('%s', window{1});
+end
+record.forecast = found{end};
+if numel(found) > 1
+    record.recursive_forecasts = found;
+end
+end
+
+function record = with_responses(record, state)
+if isfield(state.oo_, 'PosteriorIRF')
+    record.posterior_responses = pdc_bands(state.oo_.PosteriorIRF.dsge, state.options_.mh_conf_sig);
+    [record.posterior_responses.basis, record.posterior_responses.logs] = deal('posterior draws', state.options_.loglinear);
+end
+end
+
+function record = with_model(record, state)
+if ~state.options_.discretionary_policy
+    state.options_.qz_criterium = [];
+    [stability, steady_state] = pdc_stability(state.M_, state.options_, state.oo_);
     if isfield(stability, 'eigenvalues')
         [record.stability, record.steady_state] = deal(stability, steady_state);
     end
-end
-end
-
-function record = with_results(record, state, given)
-global pdc_
-[M_, oo_, facts] = deal(state.M_, state.oo_, pdc_.estimation_facts);
-by_moments = strcmp(record.function, 'mom.run');
-[results, before] = deal(oo_, given.oo_);
-if by_moments
-    results = oo_.mom;
-    before = merge(isfield(before, 'mom'), before, struct('mom', struct())).mom;
-end
-% oo_ may still hold what an earlier command left.
-fresh = @(name) isfield(results, name) && ~(isfield(before, name) && isequaln(before.(name), results.(name)));
-sampled = fresh('posterior_mean') || (isfield(results, 'posterior_mean') && isfield(facts, 'folder'));
-if sampled || isfield(facts, 'mode')
-    record.estimates = pdc_record_estimates(M_, results, sampled, facts);
-    record.chosen = record.estimates.what(record.estimates.what(:, 1) == 6, 2);
-elseif isfield(facts, 'initial_density')
-    record.estimates = struct('what', [], 'measures', at_given_values(facts.initial_density));
-end
-if ~by_moments
-    record = with_series(record, state, sampled, fresh, pdc_.estimation_plan);
-end
-end
-
-function measures = at_given_values(density)
-global bayestopt_
-priors = isfield(bayestopt_, 'pshape') && any(bayestopt_.pshape > 0);
-measures = struct(merge(priors, 'log_posterior', 'log_likelihood'), density);
-end
-
-function record = with_series(record, state, sampled, fresh, plan)
-global bayestopt_ estim_params_
-[M_, options_, oo_] = deal(state.M_, state.options_, state.oo_);
-if fresh('SmoothedVariables') || (options_.smoother && isfield(oo_, 'SmoothedVariables'))
-    if sampled && options_.smoother && isfield(oo_.SmoothedVariables, 'Mean')
-        [state.oo_.SmoothedVariables, state.oo_.SmoothedShocks] = deal(oo_.SmoothedVariables.Mean, oo_.SmoothedShocks.Mean);
-    end
-    record = pdc_record_smoother(record, state);
-    if plan.active && ~options_.occbin.smoother.status && ~options_.dsge_var
-        options_.parameter_set = merge(sampled, 'posterior_mean', 'calibration');
-        options_.no_graph.shock_decomposition = true;
-        evalc('state.oo_ = shock_decomposition(M_, oo_, options_, {}, bayestopt_, merge(sampled, estim_params_, []));');
-        record = pdc_record_decomposition(record, state);
-    end
-end
-if options_.forecast > 0 && sampled && isfield(oo_, 'PointForecast')
-    record.forecast = pdc_with_sample(pdc_bands(oo_.PointForecast, options_.mh_conf_sig));
-elseif options_.forecast > 0 && ~sampled && isfield(oo_, 'forecast')
-    record = pdc_record_forecast(record, state, [], {oo_.forecast});
-end
-if options_.bayesian_irf && sampled && isfield(oo_, 'PosteriorIRF')
-    record.posterior_responses = pdc_bands(oo_.PosteriorIRF.dsge, options_.mh_conf_sig);
 end
 end

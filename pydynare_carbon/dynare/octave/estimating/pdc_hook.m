@@ -23,6 +23,20 @@ switch name
             pdc_.estimation_facts.sample = sample;
         end
         return
+    case 'read_variables'
+        % The Bayesian VARs read the data file by themselves.
+        if plan.active && ~isempty(plan.observed)
+            names = pdc_state({}, {}).M_.endo_names(plan.observed);
+            [given, places] = ismember(in{2}, names);
+            if all(given)
+                out = {plan.data(:, places)};
+                return
+            end
+        end
+    case 'dynare_estimation_1'
+        out = pdc_call(original, wanted, in);
+        take_forecast();
+        return
     case 'display_estimation_results_table'
         pdc_.estimation_facts.mode = in([1, 2, 5, 6]);
     case 'dynare_minimize_objective'
@@ -38,6 +52,9 @@ switch name
             pdc_.notes = unique([pdc_.notes, notes], 'stable');
         end
         out = pdc_call(original, 1, in);
+        if in{7}.endogenous_prior
+            pdc_.estimation_facts.objective = [in(1:9), out];
+        end
         if isequal(in{7}.mode_compute, 0) && in{7}.order == 1
             pdc_.estimation_facts.initial_density = pdc_initial_likelihood([in(1:9), out]);
         end
@@ -55,5 +72,19 @@ elseif planned && any(strcmp(name, {'dynare_minimize_objective', 'hessian', 'mr_
     out = pdc_once(original, wanted, in);
 else
     out = pdc_call(original, wanted, in);
+end
+end
+
+function take_forecast()
+% After each window of the data, before the next overwrites it. A failure is kept as its message.
+global M_ options_ oo_ pdc_
+try
+    found = pdc_window_forecast(M_, options_, oo_);
+catch problem
+    found = problem.message;
+end
+if ~isempty(found)
+    facts = pdc_.estimation_facts;
+    pdc_.estimation_facts.forecasts = [merge(isfield(facts, 'forecasts'), facts, struct('forecasts', {{}})).forecasts, {found}];
 end
 end

@@ -54,14 +54,19 @@ if isfield(results, 'data_moments')
     found.moment_distance = field(results, 'Q');
     [found.j_statistic, found.j_p_value] = deal(field(results, 'J_test', 'j_stat'), field(results, 'J_test', 'p_val'));
 elseif isfield(estimates, 'mode')
-    peak = field(results, 'posterior', 'optimization', 'log_density');
+    % Without a search, Dynare starts from the mode that it reads.
+    peak = field(facts, 'initial_density');
     if isempty(peak)
-        % Dynare did not search, and starts from the mode that it reads.
-        peak = field(facts, 'initial_density');
+        peak = field(results, 'posterior', 'optimization', 'log_density');
     end
     found.log_likelihood = peak;
     if any(priors.pshape > 0) && ~isempty(peak)
         found.log_posterior = peak;
+        if isfield(facts, 'objective')
+            % The peak holds the endogenous prior too.
+            [facts.objective{2}, facts.objective{7}.endogenous_prior] = deal(estimates.mode, false);
+            found.log_likelihood = pdc_initial_likelihood(facts.objective);
+        end
         found.log_likelihood -= priordens(estimates.mode, priors.pshape, priors.p6, priors.p7, priors.p3, priors.p4);
     end
 end
