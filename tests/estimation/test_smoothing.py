@@ -10,7 +10,7 @@ from support import DYNARE
 
 import pydynare_carbon as pc
 
-pytestmark = pytest.mark.filterwarnings("ignore:In Dynare 5 and 6 the bands")
+pytestmark = pytest.mark.filterwarnings("ignore:Dynare's forecast bands")
 
 
 @pytest.fixture(scope="module")
@@ -40,8 +40,8 @@ def test_the_smoother_is_the_conditional_mean(solution):
     ahead = result.forecast["y"]
     assert_allclose(ahead["mean"], 1 + exact[-1] * 0.6 ** np.arange(1, 4))
     exact = norm.ppf(0.95) * 0.5 * np.cumsum(0.36 ** np.arange(3)) ** 0.5
-    right = np.isclose(ahead["high"] - ahead["mean"], exact)
-    assert right[0] and right.all() == (DYNARE >= 7) != any("too narrow" in n for n in result.notes)
+    assert_allclose(ahead["high"] - ahead["mean"], exact)
+    assert (DYNARE < 7) == any("corrected here" in note for note in result.notes)
     assert list(map(str, ahead.index)) == ["1993Q2", "1993Q3", "1993Q4"]
     assert solution.statistic("std(x)") == pytest.approx(0.625)
 
