@@ -25,7 +25,7 @@ from .results.labels import by_name, by_period, masked
 from .results.moments import Method
 from .results.record import Record
 from .results.result import Result, Step
-from .results.start import Start, start_rows
+from .results.start import Start, States
 from .results.summary import with_units
 from .statistics import NO_RISK, Kind, Statistics
 from .tasks import positions
@@ -190,11 +190,15 @@ class Solution(Result):
     def _table(self, values: Any) -> pd.DataFrame:
         return masked(by_period(values, self._symbols.variable_names), self._missing)
 
-    def _start(self, start: Start | None) -> Array:
-        if start is not None and self._record.rules is None:
+    @cached_property
+    def _states(self) -> States:
+        if self._record.rules is None:
             raise InputError(f"{self.name} has no decision rules to follow from a start.")
-        states = self._record.rules.states if self._record.rules else []
-        return start_rows(start, states, self._symbols.variable_names, self.method.logs)
+        found, names = self._parts.part("states"), self._record.rules.states
+        return States.of(found, names, self._symbols, by_name(self.parameters), self.method.logs)
+
+    def _start(self, start: Start | None) -> Array:
+        return np.empty((0, 2)) if start is None else self._states.rows(start)
 
     def statistic(self, expression: str, *, start: Start | None = None) -> float:
         """The value of an expression such as ``std(c)/std(y)``.
@@ -324,8 +328,9 @@ class Solution(Result):
             shocks' names, and one that it leaves out is zero. Its index of periods or dates says
             when each value hits. An array has a row for each period and a column for each shock.
         start : mapping or Series, optional
-            The levels of the states in period 0, such as ``{"k": 30}``, or a row of an earlier
-            path. ``"y(-2)"`` names a longer lag. A state that is left out is at its steady state.
+            The levels of the states in period 0, such as ``{"k": 30}``; ``"y(-2)"`` names a longer
+            lag, and a state that is left out is at its steady state. Or a steady state, at which
+            the economy has always stood. Or a row of an earlier path, to go on from there.
 
         Returns
         -------
@@ -335,7 +340,8 @@ class Solution(Result):
         Raises
         ------
         InputError
-            If a shock or a state is unknown, or both a seed and shocks are given.
+            If a shock or a state is unknown, a row does not tell all the states, or both a seed
+            and shocks are given.
 
         Examples
         --------
@@ -376,6 +382,8 @@ class Solution(Result):
                 "simulate", horizon=horizon, seed=seed, innovations=innovations, start=state
             )
         path = self._table(found["path"])
+        if "states" in found:
+            self._states.attach(path, found["states"])
         before = self._levels | {str(k): x for k, x in ({} if start is None else start).items()}
         problems = self._validity.inspect(path, by_name(self.parameters), before)
         if found["exploded"]:

@@ -17,7 +17,13 @@ function found = rules(M_, options_, dr, order)
 global pdc_
 [found.rows, states] = pdc_layout(M_, options_, dr);
 if isempty(pdc_.model.state_names)
-    pdc_.model.state_names = strjoin(arrayfun(@(index) lagged_name(M_, index), states', 'UniformOutput', false));
+    names = arrayfun(@(index) lagged_name(M_, index), states', 'UniformOutput', false);
+    % Where two of Dynare's variables stand for the same lag, the second keeps its own name.
+    [~, first] = unique(names, 'first');
+    for again = setdiff(1:numel(names), first)
+        names{again} = [M_.endo_names{states(again)} '(-1)'];
+    end
+    pdc_.model.state_names = strjoin(names);
 end
 found.states = pdc_.model.state_names;
 terms = {{'ghx', 'ghu'}, {'ghs2', 'ghxx', 'ghxu', 'ghuu'}, ...

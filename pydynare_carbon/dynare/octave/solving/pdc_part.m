@@ -10,6 +10,8 @@ switch part
         found = pdc_stochastic_steady_state(M_, options_, oo_.dr);
     case 'responses'
         found = pdc_irfs(M_, options_, oo_, request.horizon, find(diag(M_.Sigma_e) > 0), 1, everything);
+    case 'states'
+        found = pdc_describe_states(M_, options_, oo_);
     case 'planner'
         found.planner = evaluate_planner_objective(M_, options_, oo_);
     case 'workspace'

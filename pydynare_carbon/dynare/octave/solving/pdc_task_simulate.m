@@ -20,5 +20,11 @@ else
     path = pdc_path(M_, options_, start, oo_.dr, innovations);
 end
 found.path = path(1:M_.orig_endo_nbr, 1:request.horizon)';
+if M_.endo_nbr > M_.orig_endo_nbr
+    [~, states] = pdc_layout(M_, options_, oo_.dr);
+    if any(states > M_.orig_endo_nbr)
+        found.states = path(states, 1:request.horizon)';
+    end
+end
 found.exploded = ~pdc_finite(path) || (isempty(request.innovations) && pdc_exploded(path, oo_.dr.ys));
 end
