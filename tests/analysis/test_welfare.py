@@ -155,3 +155,80 @@ def test_a_template_is_compensated_in_its_own_economy(write):
     # The solutions are of the template as it was loaded.
     write("t.j2", template.replace("1e-4", "2e-4"))
     assert pc.consumption_equivalent(risky, calm) == pytest.approx(-cost, rel=1e-6)
+
+
+def test_both_start_from_one_steady_state_at_every_lag(dynare, write):
+    text = ENDOWMENT.replace("UTILITY", "log((1 + compensation)*c)").replace("var c", "var y c")
+    text = text.replace("c = level*exp(z)", "y = level*exp(z); c = y(-2)")
+    model = dynare.load(write("lag.mod", text.replace("c = level;", "y = level; c = y;")))
+    richer, reference = model.solve({"level": 1.1, "s": 0}), model.solve({"s": 0})
+    # Consumption stays at 1 for two periods, and its log is taken to second order around 1.1.
+    early = np.log(1.1) - 1 / 11 - 1 / 11**2 / 2
+    exact = 100 * np.expm1(0.95**2 * np.log(1.1) + (1 - 0.95**2) * early)
+    found = pc.consumption_equivalent(richer, reference, "W", start=reference.steady_state)
+    assert found == pytest.approx(exact, rel=1e-8)
+    with pytest.warns(pc.ModelWarning, match=r"steady states differ in y\(-1\), y\(-2\)"):
+        pc.consumption_equivalent(richer, reference, "W", start={"z": 0})
+
+
+LABOUR = """var c n z u W; varexo e; parameters compensation a scale;
+compensation = 0; a = 1; scale = 1 + compensation;
+model; #felt = scale*c;
+z = 0.9*z(-1) + e; c = a*exp(z)*n; [name='Labour "supply"'] n = a*exp(z)/(LEAK*c);
+u = log(felt) - n^2/2; W = u + 0.9*W(+1); end;
+steady_state_model; z = 0; n = 1/sqrt(LEAK); c = a*n; u = log(scale*c) - n^2/2; W = 10*u; end;
+shocks; var e; stderr 0.01; end;
+stoch_simul(order=2, irf=0);
+"""
+
+
+@pytest.mark.parametrize("leak", ["1", "(1 + compensation)", "scale"])
+def test_compensation_may_reach_welfare_in_steps_but_not_the_economy(dynare, write, leak):
+    model = dynare.load(write("labour.mod", LABOUR.replace("LEAK", leak)))
+    pair = model.solve({"a": 1.02}), model.solve()
+    if leak == "1":
+        assert pc.consumption_equivalent(*pair, "W") == pytest.approx(2)
+    else:
+        with pytest.raises(pc.InputError, match=r"changes the economy \(c, n"):
+            pc.consumption_equivalent(*pair, "W")
+
+
+def test_recursive_preferences_are_no_leak(dynare, write):
+    text = ENDOWMENT.replace("var c", "var EW c").replace(
+        "UTILITY + beta*W(+1)", "((1 + compensation)*c)^(1 - beta)*EW^(-beta/4); EW = W(+1)^(-4)"
+    )
+    text = text.replace("(UTILITY)/(1 - beta)", "(1 + compensation)*c; EW = W^(-4)")
+    model = dynare.load(write("recursive.mod", text))
+    found = pc.consumption_equivalent(model.solve({"level": 1.02}), model.solve(), "W")
+    assert found == pytest.approx(2)
+
+
+FORESEEN = """var c k W; varexo A; parameters A1 compensation; compensation = 0; A1 = 1.1;
+model;
+1/c = 0.96*0.3*A(+1)*k^(-0.7)/c(+1); c + k = A*k(-1)^0.3;
+W = log((1 + compensation)*c) + 0.96*W(+1);
+end;
+initval; A = 1; k = 0.17; c = 0.42; end; steady;
+endval; A = A1; end; steady;
+perfect_foresight_setup(periods=30); perfect_foresight_solver;
+"""
+
+
+def test_paths_are_compared_in_period_one(dynare, write):
+    model = dynare.load(write("path.mod", FORESEEN))
+    better, reference = model.run(), model.run({"A1": 1})
+    exact = 100 * (1.1 ** (1 / (1 - 0.3 * 0.96)) - 1)
+    assert pc.consumption_equivalent(better, reference, "W") == pytest.approx(exact, rel=1e-4)
+    for one, options, words in (
+        (better.paths, {}, "not a DataFrame.$"),
+        (better, {"start": {"k": 1}}, "neither start"),
+    ):
+        with pytest.raises(pc.InputError, match=words):
+            pc.consumption_equivalent(one, reference, "W", **options)
+    for old, new, words in (
+        ("c + k", "(1 + compensation/9)*c + k", "changes the economy"),
+        ("A = A1; end; steady;", "A = 1; W = -21; end;", "after the last period"),
+    ):
+        result = dynare.run(write("faulty.mod", FORESEEN.replace(old, new)))
+        with pytest.raises(pc.InputError, match=words):
+            pc.consumption_equivalent(result, result, "W")
