@@ -81,7 +81,8 @@ _CALL = re.compile(
 
 def wrapper(function: str) -> str:
     """The name under which a function is called through its wrapper."""
-    return "pdc_" + function.replace(".", "_")
+    # Dynare 5's bvar_density is Dynare 6's bvar.density, and each needs its own.
+    return "pdc_" + function.replace(".", "__")
 
 
 def calls(code: str) -> list[re.Match[str]]:

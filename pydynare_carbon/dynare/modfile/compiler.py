@@ -1,5 +1,6 @@
 """Preprocessing a model in an engine's scratch folder."""
 
+import os
 import re
 import shutil
 import tempfile
@@ -18,6 +19,7 @@ from .scanner import scan
 from .source import Source
 
 _KEPT = 16
+_ONE_SIDED = re.compile(r"M_\.maximum_endo_(?:lag|lead) = 0;")
 #: A file of the user's and a line in it, as far as they are known.
 Place = tuple[str | None, int | None]
 
@@ -76,7 +78,20 @@ class Compiled:
                 data = file.read_bytes()
                 if file.suffix == ".mod":
                     data = marks.unmarked(data.decode("latin-1")).encode("latin-1")
+                elif file.suffix == ".tex":
+                    data = self._document(data)
                 yield name.replace(self.name, self.source.stem), data
+
+    def _document(self, data: bytes) -> bytes:
+        """LaTeX that names the files as they are kept, and no figure that was never drawn."""
+
+        def if_drawn(figure: re.Match[bytes]) -> bytes:
+            path = self.folder / os.fsdecode(figure[1])
+            drawn = any(os.path.isfile(f"{path}{end}") for end in ("", ".eps", ".pdf", ".png"))
+            return figure[0] if drawn or not figure[1].startswith(self.name.encode()) else b""
+
+        data = re.sub(rb"\\includegraphics(?:\[[^]]*\])?\{([^}]*)\}", if_drawn, data)
+        return data.replace(self.name.encode(), os.fsencode(self.source.stem))
 
     def restore(self) -> None:
         """Undo whatever the file's code did to the folder."""
@@ -115,6 +130,8 @@ def cached(engine: Engine, source: Source, clock: Clock) -> Compiled:
             engine.compiled.popitem(last=False)[1].remove()
     engine.compiled.move_to_end(key)
     compiled: Compiled = engine.compiled[key]
+    if source.if_one_sided and _ONE_SIDED.search(compiled.driver.scripts["pdc_header"]):
+        return cached(engine, source.if_one_sided, clock)
     return compiled
 
 
@@ -144,7 +161,7 @@ def _compile(engine: Engine, source: Source, clock: Clock) -> Compiled:
             laid_out = replace(attempt, files={**attempt.files, **wrapped}).lay_out(top, name)
             folder = (top / source.main).parent
             command = [str(engine.installation.preprocessor), f"{name}.mod", *source.defines]
-            command += [*source.options, *engine.preprocessor_options]
+            command += [*source.options, "nointeractive", *engine.preprocessor_options]
             file = folder / f"+{name}" / "driver.m"
             if engine.run_program(command, folder, clock) == 0 and file.is_file():
                 break
@@ -174,7 +191,7 @@ def _working_name(engine: Engine, source: Source, clock: Clock) -> str:
     uses = rf"\b{re.escape(stem)}(?:/|\.(?:static|dynamic|sparse)|_(?:results|mode|mh_|simul))"
     if (
         re.fullmatch(r"[A-Za-z]\w{0,30}", stem, re.ASCII)
-        and re.search(rf"{uses}|load_mh_file", code)
+        and re.search(rf"{uses}|load_mh_file|model_comparison", code)
         and source.beside_main(stem + ".m") not in source.files
         and engine.call({"task": "is_free", "name": _bytes(stem)}, clock)
     ):

@@ -111,6 +111,10 @@ class _Search:
         if "load_mh_file" in self.words:
             for file in (self.main.parent / self.main.stem).rglob("*.mat"):
                 self.add(file, inside=True)
+        if "model_comparison" in self.words:
+            # The model's own results are those of this run.
+            for name in sorted(self.words & {*self.listing(self.main.parent)} - {self.main.stem}):
+                self.add(self.main.parent / name / "Output" / f"{name}_results.mat", inside=True)
         return before != (len(self.found.files), len(self.found.outside), len(self.places))
 
     def by_word(self, folder: Path, inside: bool) -> None:

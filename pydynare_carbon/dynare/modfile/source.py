@@ -43,6 +43,8 @@ class Source:
     options: tuple[str, ...] = ()
     #: Whether perfect-foresight paths are sought by octave/commands/pdc_quick_path.m.
     quick: bool = False
+    #: The model to take instead if this one has no leads or no lags, which bytecode needs.
+    if_one_sided: "Source | None" = None
     #: What a user should know of how the files were prepared.
     notes: tuple[str, ...] = ()
     #: What messages call the .mod file, where its text is not that of a file.

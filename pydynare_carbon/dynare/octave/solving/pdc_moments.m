@@ -28,7 +28,8 @@ end
 
 function oo_ = pruned(M_, options_, oo_, listed)
 try
-    if options_.ar || options_.hp_filter || options_.one_sided_hp_filter || options_.bandpass.indicator
+    filtered = options_.hp_filter || options_.one_sided_hp_filter || options_.bandpass.indicator;
+    if options_.ar || filtered || ~options_.nodecomposition
         oo_ = disp_th_moments_pruned_state_space(oo_.dr, M_, options_, listed(:), oo_);
     else
         [oo_.mean, oo_.var] = pdc_pruned_moments(M_, options_, oo_.dr, listed);
