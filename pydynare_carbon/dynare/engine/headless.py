@@ -13,22 +13,12 @@ xticks ylabel yline ytickangle ytickformat yticklabels yticks yyaxis zlabel zoom
 dyn_saveas
 """
 _LIMITS = "xlim ylim zlim clim"
-_ASKING = "keyboard kbhit menu yes_or_no ginput uigetfile"
-_NOBODY = "error('%s() waits for a person, and nobody is there. Remove it.', mfilename());"
-#: The one menu that Dynare shows in spite of `nointeractive`. Its 0 keeps the file's choice.
-_OWN_MENU = """callers = dbstack(1);
-if ~isempty(callers) && strcmp(callers(1).name, 'dynare_estimation_1')
-    warning('The likelihood of a particle filter is not smooth. Use mode_compute = 6, 8 or 9.');
-    varargout = {0};
-    return
-end
-"""
+_ASKING = "input keyboard kbhit menu yes_or_no ginput uigetfile"
 
 _BODIES = {
     _DRAWING: "varargout = num2cell(zeros(1, nargout));",
     _LIMITS: "varargout = repmat({[0, 1]}, 1, nargout);",
-    _ASKING: _NOBODY,
-    "input": _OWN_MENU + _NOBODY,
+    _ASKING: "error('%s() waits for a person, and nobody is there. Remove it.', mfilename());",
     "get": "varargout = {pdc_property(varargin{end})};",
     # Dynare asks this often, and its own version searches the path each time.
     "isoctave": "varargout = {true};",
