@@ -105,3 +105,9 @@ def test_a_planner_keeps_its_promises(dynare, write):
     moved["u"] = 1
     with pytest.warns(pc.ModelWarning, match="MULT_1"):
         solution.simulate(2, start=moved)
+
+
+def test_a_model_without_states_takes_its_steady_state(dynare, write):
+    text = "var y; varexo e; model; y = 0.5*y(+1) + e; end; stoch_simul(order=1, irf=0);"
+    solution = dynare.load(write("ahead.mod", text)).solve()
+    assert solution.simulate(shocks=[1], start=solution.steady_state).loc[1, "y"] == 1

@@ -20,7 +20,7 @@ if isempty(pdc_.model.state_names)
     names = arrayfun(@(index) lagged_name(M_, index), states', 'UniformOutput', false);
     % Where two of Dynare's variables stand for the same lag, the second keeps its own name.
     [~, first] = unique(names, 'first');
-    for again = setdiff(1:numel(names), first)
+    for again = setdiff(1:numel(names), first)(:)'
         names{again} = [M_.endo_names{states(again)} '(-1)'];
     end
     pdc_.model.state_names = strjoin(names);
