@@ -14,7 +14,8 @@ from .leaks import leaks
 from .modfile import modtext
 from .modfile.equations import equations
 from .results.labels import listing
-from .results.result import Origin, Result
+from .results.onward import Origin
+from .results.result import Result
 from .results.start import Start
 from .solution import Solution
 

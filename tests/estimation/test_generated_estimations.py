@@ -16,11 +16,11 @@ ROWS, COUNT = 30, 12
 MODEL = """var z y x; varexo e u; parameters rho half;
 rho = 0.6; half = rho/2;
 model;
-log(y/3) = rho*log(y(-1)/3) + e;
-log(x/2) = half*log(x(-2)/2) + 0.5*log(y/3) + u;
+log((y + {shift})/{y}) = rho*log((y(-1) + {shift})/{y}) + e;
+log((x + {shift})/{x}) = half*log((x(-2) + {shift})/{x}) + 0.5*log((y + {shift})/{y}) + u;
 z = y + x(+1);
 end;
-steady_state_model; y = 3; x = 2; z = 5; end;
+steady_state_model; y = {y} - {shift}; x = {x} - {shift}; z = y + x; end;
 shocks; var e; stderr 0.03; var u; stderr 0.02; end;
 """
 SOLVE = "stoch_simul(order=1, irf=0, noprint);\n"
@@ -40,8 +40,14 @@ class Generated:
         )
         self.observed = chance.sample(["y", "x"], 2)
         self.first, self.count = (chance.randint(2, 5), 22) if maybe() else (1, ROWS)
+        # Dynare takes prefilter only where what is observed has the steady state 0.
+        self.y, self.x = (1, 1) if self.prefilter else (3, 2)
+        self.shift = int(self.prefilter and not self.logs)
         noise = np.random.default_rng(seed).normal(0, 0.02, (ROWS + 2, 2))
-        values = np.exp(noise[2:] + noise[1:-1] + noise[:-2] / 2) * [3, 2] + 0.3 * self.prefilter
+        values = (
+            np.exp(noise[2:] + noise[1:-1] + noise[:-2] / 2) * [self.y, self.x]
+            + 0.3 * self.prefilter
+        )
         values[:, 0] += 0.002 * self.trend * np.arange(1, ROWS + 1)
         dates = pd.period_range("2001Q3", periods=ROWS, freq="Q")
         self.data = pd.DataFrame(values, dates, ["y", "x"])[chance.sample(["y", "x"], 2)]
@@ -49,7 +55,7 @@ class Generated:
         options += ["plot_priors=0", f"prefilter={self.prefilter:d}"] + ["loglinear"] * self.logs
         options += [f"first_obs={self.first}", f"nobs={self.count}"] * (self.first > 1)
         lines = [
-            MODEL,
+            MODEL.format(**vars(self)),
             SOLVE * before,
             f"varobs {' '.join(self.observed)};",
             "shocks; var x; stderr 0.01; end;" * self.error,
@@ -113,7 +119,10 @@ def test_an_estimation_and_what_follows_it(dynare, generated, seed):
         assert_allclose(each.smoothed_shocks["e"], oo["SmoothedShocks"]["e"], atol=1e-7)
         assert_allclose(each.forecast, result.forecast, atol=1e-7)
 
-    parts, level = result.shock_decomposition["y"], np.log(3) if case.logs else 3
+    parts, level = (
+        result.shock_decomposition["y"],
+        np.log(case.y) if case.logs else case.y - case.shift,
+    )
     assert_allclose(level + parts.sum(axis=1), used["y"], atol=1e-7)
     assert_allclose(calm["y"], used["y"] - parts["e"] - parts["u"], atol=1e-7)
     assert_allclose(
@@ -122,4 +131,4 @@ def test_an_estimation_and_what_follows_it(dynare, generated, seed):
     band, size = result.forecast["y"], result.estimates.loc["stderr(e)", "mode"]
     half = norm.ppf(0.95) * size * np.cumsum(mode ** (2 * np.arange(3))) ** 0.5
     for side in band["high"] - band["mean"], band["mean"] - band["low"]:
-        assert_allclose(side, half * (1 if case.logs else 3), rtol=1e-6)
+        assert_allclose(side, half * (1 if case.logs else case.y), rtol=1e-6)

@@ -187,7 +187,8 @@ def test_smooth_reads_what_the_file_says_of_its_data_after_stoch_simul(
 ):
     about = """varobs y x; shocks; var y; stderr 2; end; observation_trends; x (0.1); end;
 heteroskedastic_shocks; var e; periods 3:4; scales 5; end;
-calib_smoother(datafile=absent, prefilter=1, first_obs=3, heteroskedastic_filter);"""
+options_.heteroskedastic_filter = true;
+calib_smoother(datafile=absent, prefilter=1, first_obs=3);"""
     model = dynare.load(write("m.mod", TWO + SOLVE + about))
     data = pd.DataFrame({"x": observed()["y"].to_numpy()[::-1], "y": observed()["y"].to_numpy()})
     history, told = noting(model.solve().smooth, data)
@@ -199,7 +200,7 @@ def test_what_cannot_hold_for_given_data_is_told(dynare, write, noting):
     text = (
         MODEL
         + PRIORS
-        + command(MODE + ", xls_range=A1:A9")
+        + command(MODE + ", first_obs=5, xls_range=A1:A9")
         + "bvar_density(datafile=absent, first_obs=5) 1;"
     )
     result, told = noting(dynare.load(write("m.mod", text)).estimate, observed())
@@ -208,7 +209,9 @@ def test_what_cannot_hold_for_given_data_is_told(dynare, write, noting):
 
 def test_the_file_gets_the_dates_of_the_data(dynare, write):
     periods = "1990Q4:1991Q1" if DYNARE >= 7 else "3:4"
-    text = MODEL + "estimated_params; stderr e, 0.4, 0.01, 3; end;\n"
+    # Dynare 5 needs two shocks for this.
+    text = MODEL.replace("varexo e", "varexo e u").replace("+ e;", "+ e + u;")
+    text += "estimated_params; stderr e, 0.4, 0.01, 3; end;\n"
     text += f"heteroskedastic_shocks; var e; periods {periods}; scales 5; end;\n"
     result = dynare.load(write("m.mod", text + command("heteroskedastic_filter"))).estimate(
         observed()
