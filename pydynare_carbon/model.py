@@ -536,6 +536,8 @@ class Model:
         self,
         data: Data | None = None,
         *,
+        priors: Mapping[str, str] | None = None,
+        starts: int | None = None,
         chains: int | None = None,
         draws: int | None = None,
         seed: int | None = None,
@@ -551,14 +553,23 @@ class Model:
     ) -> Result:
         """Run the file with its estimation on your data, and with its chains in parallel.
 
-        The file needs an `estimated_params` block. Without an `estimation` command it gets a plain
-        one at order 1. With `out`, a call that was interrupted keeps its mode and finished chains.
+        The file needs an `estimated_params` block, or `priors`. Without an `estimation` command it
+        gets a plain one at order 1. With `out`, a call that was interrupted, or one with more
+        `draws`, goes on from the stored mode and chains.
 
         Parameters
         ----------
         data : DataFrame, mapping or file, optional
             A row for each date and a column for each observed variable, in the model's units. NaN
             is a missing value. By default the file's own `datafile`.
+        priors : mapping of str to str, optional
+            Entries to add to `estimated_params`, or to replace there, such as
+            ``{"rho": "beta(0.5, 0.2)", "stderr(e)": "inv_gamma(0.01, inf)"}``. The numbers are the
+            mean and the standard deviation, and the shapes are beta, gamma, normal, uniform,
+            inv_gamma, inv_gamma2 and weibull.
+        starts : int, optional
+            The number of points to seek the mode from: the file's own, and seeded points of the
+            prior, or else within the bounds. The estimation goes on from the best.
         chains : int, optional
             The number of chains. By default the file's `mh_nblocks`.
         draws : int, optional
@@ -617,7 +628,7 @@ class Model:
         options = EstimationOptions(None, chains, draws, seed, forecast)
         solvers = Workers(workers, executor, watched() if progress is None else progress)
         with self._planning(request, parameters) as plan:
-            job = Estimate(plan, data, options, solvers)
+            job = Estimate(plan, data, options, solvers, priors, starts)
             return job.perform(Output(self._audience, out, overwrite, figures))
 
     def transition(

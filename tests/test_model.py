@@ -107,11 +107,12 @@ def test_maximize_and_minimize(it, verb, sign):
 def test_estimate(it):
     solution = it.model.solve({it.rho: 0.6}, order=1)
     data = solution.simulate(40, seed=1)[[it.x]]
+    priors = {}
     if it.kind == "scenario":
-        with pytest.raises(pc.InputError, match="uniform has no estimated_params block"):
+        with pytest.raises(pc.InputError, match=r"uniform has no estimated_params block.*--prior"):
             it.model.estimate(data)
-        return
-    found = it.model.estimate(data, draws=0, parameters={it.greek: 0.4}, **WRITING)
+        priors = {it.greek: "beta(0.5, 0.2)"}
+    found = it.model.estimate(data, priors=priors, draws=0, parameters={it.greek: 0.4}, **WRITING)
     # The posterior of an AR(1) under a beta prior with the mean 0.5 and the deviation 0.2.
     x, rho = data[it.x].to_numpy(), np.linspace(0.01, 0.99, 9801)
     squares = ((x[1:, None] - rho * x[:-1, None]) ** 2).sum(axis=0) + (1 - rho**2) * x[0] ** 2

@@ -1,107 +1,68 @@
-"""An estimation whose chains each run in an Octave of their own.
+"""An estimation whose searches and chains each run in an Octave of their own.
 
-The file is run several times: up to its sampler, then once for each chain, then to its end with
-those chains. Each later run remembers the mode from the first (octave/estimating/pdc_once.m). So
-Dynare does all that it would do by itself, and with the same random numbers.
+The file is run several times: up to its sampler, then once for each leg of each chain, then to its
+end with those chains. Each later run remembers the mode from the first
+(octave/estimating/pdc_once.m). So Dynare does all that it would do by itself, and with the same
+random numbers.
 """
 
 import contextlib
 import functools
 import math
-import shutil
 import sys
 import threading
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 from tqdm import tqdm
 
 from ..dynare import running
-from ..dynare.access import EngineAccess
 from ..dynare.engine import pool as pools
-from ..dynare.engine.process import Clock, Engine
 from ..dynare.errors import DynareError
-from ..dynare.modfile import compiler
-from ..dynare.observing import MAX_CHAINS, EstimationOptions
+from ..dynare.observing import MAX_CHAINS
 from ..dynare.results.result import Result
-from ..dynare.spec import ModelSpec
 from ..progress import waiting
-from . import executors
+from . import executors, modes
+from .estimation import MEMORY, Estimation, exchanged
 from .folder import Folder
 
+#: A chain is drawn in legs of about this long, and stored after each.
+LEG_SECONDS = 120.0
 
-def _file(sampler: int, chain: int) -> str:
-    """Where Octave keeps a chain. Chain 0 is the mode."""
-    return f"{sampler}-{chain}" if chain else "memory"
+
+class Leg(NamedTuple):
+    """A chain as far as it has got."""
+
+    draws: int = 0
+    data: bytes = b""
+
+
+def _file(sampler: float, chain: float) -> str:
+    """Where Octave keeps a chain."""
+    return f"{sampler}-{chain}"
 
 
 def _number(sampler: int, chain: int) -> int:
-    """A chain among the batches of a results folder."""
+    """Among the batches of a results folder. Before any sampler come the mode and the starts."""
     return sampler * (MAX_CHAINS + 1) + chain
 
 
-@dataclass(frozen=True)
-class Estimation:
-    """All that a worker needs. `files` are the mode and the chains so far, as Octave saved them."""
-
-    spec: ModelSpec
-    values: Mapping[str, float]
-    options: EstimationOptions
-    engines: EngineAccess
-    files: Mapping[str, bytes] = field(default_factory=dict)
-    #: The number of the file's sampler, and of the chain in it, that a worker is to draw.
-    chain: tuple[int, int] = (0, 0)
-    versions: Mapping[str, str] = field(default_factory=dict)
-
-    @contextlib.contextmanager
-    def engine(self, cancel: threading.Event | None = None, workers: int = 0) -> Iterator[Engine]:
-        """An Octave that has the files."""
-        with self.engines.pool.lease(cancel, workers) as engine:
-            folder = engine.scratch / "estimation"
-            folder.mkdir()
-            try:
-                for name, data in self.files.items():
-                    (folder / name).write_bytes(data)
-                yield engine
-            finally:
-                shutil.rmtree(folder, ignore_errors=True)
-
-    def run(
-        self, engine: Engine, clock: Clock, keep: running.Keep | None = None, **details: int
-    ) -> Result | dict[str, Any]:
-        """The result, or what the file stopped for."""
-        symbols = compiler.cached(engine, self.spec.run_source, clock).driver.symbols
-        plan = self.options.details(symbols) | details
-        origin = running.origin_of(self.engines, self.spec, self.values)
-        return running.run_on(engine, origin, clock, keep, plan, self.options.dates)
-
-
-def draw_chain(
+def draw_leg(
     estimation: Estimation,
     cancel: threading.Event | None = None,
     workers: int = 0,
     tick: Callable[[int], object] = int,
-) -> bytes:
-    """One chain, here or in a worker anywhere. `tick` counts its hundredths."""
+) -> Leg:
+    """One more leg of a chain, here or in a worker anywhere. `tick` counts its hundredths."""
     with estimation.engine(cancel, workers) as engine:
-        if engine.versions != estimation.versions:
-            raise DynareError(
-                f"A worker has {engine.versions}, and the mode is from "
-                f"{dict(estimation.versions)}. Give them all the same versions."
-            )
-        sampler, chain = estimation.chain
-        stop = estimation.run(
-            engine,
-            Clock(estimation.engines.timeout, cancel, tick=tick),
-            sampler=sampler,
-            chain=chain,
-        )
+        stop = estimation.run(engine, cancel=cancel, tick=tick)
         if isinstance(stop, Result) or "drawn" not in stop:
             raise DynareError("The file did not reach its sampler again: its code does not repeat.")
-        return (engine.scratch / "estimation" / _file(sampler, chain)).read_bytes()
+        name = _file(estimation.part["sampler"], estimation.part["chain"])
+        return Leg(int(stop["drawn"]), exchanged(engine, name).read_bytes())
 
 
 class Chains:
@@ -117,86 +78,128 @@ class Chains:
     ) -> None:
         self._estimation, self._folder, self._progress = estimation, folder, progress
         self._workers, self._executor = workers or pools.cores(), executor
+        #: What the file's first estimation estimates, once it is checked.
+        self.estimated: list[str] = []
 
     def check(self) -> list[str]:
         """Run up to the first estimation. Gives what is doubtful in the data, or raises."""
         with self._estimation.engine() as engine:
-            stop = self._estimation.run(engine, Clock(self._estimation.engines.timeout), checking=1)
+            stop = replace(self._estimation, part={"checking": 1}).run(engine)
             self._estimation = replace(self._estimation, versions=engine.versions)
+            told = exchanged(engine, "estimated")
+            own, *self.estimated = told.read_text().split() if told.exists() else ["0"]
+        self._spare_longer_chains(int(own))
         return [] if isinstance(stop, Result) else list(stop.get("notes", ()))
+
+    def _spare_longer_chains(self, own: int) -> None:
+        """Refuse fewer draws than the folder has. `own` are those that the file asks for."""
+        if self._folder is None:
+            return
+        asked, earlier = self._estimation.options.draws, self._folder.earlier_inputs
+        lengths = [own if earlier["draws"] is None else earlier["draws"]] if earlier else []
+        for number in self._folder.numbers():
+            # Without `draws`, each later sampler has a length of its own.
+            if asked is not None or number < _number(2, 0):
+                lengths.append(int((self._folder.stored(number) or {}).get("draws", 0)))
+        if (longest := max(lengths, default=0)) > (own if asked is None else asked):
+            self._folder.refuse(f", with {longest} draws in a chain, to which more can be added")
+
+    def seek(self, starts: int) -> modes.Modes:
+        """Seek the mode from so many points, and go on from the best."""
+        stored = {start: self._stored(0, start) for start in range(1, starts + 1)}
+        found: dict[int, modes.Search] = {n: each for n, each in stored.items() if each}
+        parts = {n: {"start": n, "starts": starts} for n in stored if n not in found}
+        jobs = {n: replace(self._estimation, part=part) for n, part in parts.items()}
+        with (
+            self._bar("Modes", starts, len(found), "start") as bar,
+            self._outcomes(modes.search, jobs) as searches,
+        ):
+            for start, search in searches:
+                found[start] = search
+                bar.update()
+                if "failure" not in search:
+                    self._store(0, start, **search)
+        ended = modes.Modes(found, self.estimated)
+        for start in jobs:
+            # Only now, so that what stopped them all can be mended.
+            if "failure" in found[start]:
+                self._store(0, start, **found[start])
+        self._add(MEMORY, ended.best["data"].tobytes())
+        return ended
 
     def finish(self, keep: running.Keep | None) -> Result:
         """Go on to the file's end, from whatever is stored."""
-        sampler = 1
-        while True:
-            stop = self._stored_stop(sampler) or self._advance(sampler, keep)
-            if isinstance(stop, Result):
-                return stop
-            self._draw(sampler, int(stop["chains"]), int(stop["draws"]))
-            sampler += 1
+        if memory := self._stored(0, 0):
+            self._add(MEMORY, memory["data"].tobytes())
+            if self._progress:
+                tqdm.write("Resuming: the mode is stored.", sys.stderr)
+        doing = "Finding the mode"
+        while not isinstance(stop := self._advance(doing, keep), Result):
+            sampler, chains, draws = (int(stop[key]) for key in ("sampler", "chains", "draws"))
+            self._draw(sampler, chains, draws, stop["origin"])
+            doing = "Working through the draws"
+        return stop
 
-    def _add(self, sampler: int, chain: int, data: bytes) -> None:
-        self._estimation = replace(
-            self._estimation, files={**self._estimation.files, _file(sampler, chain): data}
-        )
+    def _add(self, name: str, data: bytes) -> None:
+        self._estimation = replace(self._estimation, files={**self._estimation.files, name: data})
 
     def _stored(self, sampler: int, chain: int) -> dict[str, Any] | None:
-        found = self._folder.stored(_number(sampler, chain)) if self._folder else None
-        if found is not None:
-            self._add(sampler, chain, found["data"].tobytes())
-        return found
+        return self._folder.stored(_number(sampler, chain)) if self._folder else None
 
-    def _store(self, sampler: int, chain: int, data: bytes, **more: Any) -> None:
-        self._add(sampler, chain, data)
+    def _store(self, sampler: int, chain: int, **arrays: Any) -> None:
         if self._folder:
-            arrays = {"data": np.frombuffer(data, np.uint8), **more}
             self._folder.store(_number(sampler, chain), arrays)
 
-    def _stored_stop(self, sampler: int) -> dict[str, Any] | None:
-        if (stop := self._stored(sampler, 0)) is not None and self._progress:
-            tqdm.write("Resuming: the mode is stored.", sys.stderr)
-        return stop
-
-    def _advance(self, sampler: int, keep: running.Keep | None) -> Result | dict[str, Any]:
-        doing = "Finding the mode" if sampler == 1 else "Working through the draws"
+    def _advance(self, doing: str, keep: running.Keep | None) -> Result | dict[str, Any]:
         with self._estimation.engine() as engine, waiting(doing):
-            stop = self._estimation.run(engine, Clock(self._estimation.engines.timeout), keep)
-            if not isinstance(stop, Result):
-                memory = (engine.scratch / "estimation" / _file(sampler, 0)).read_bytes()
-                self._store(sampler, 0, memory, chains=stop["chains"], draws=stop["draws"])
+            stop = self._estimation.run(engine, keep)
+            if (memory := exchanged(engine, MEMORY)).exists():
+                self._add(MEMORY, data := memory.read_bytes())
+                self._store(0, 0, data=np.frombuffer(data, np.uint8))
         return stop
 
-    def _draw(self, sampler: int, chains: int, draws: int) -> None:
-        before = self._estimation
-        missing = [chain for chain in range(1, chains + 1) if self._stored(sampler, chain) is None]
+    def _bar(self, title: str, total: int, done: int, unit: str) -> "tqdm[Any]":
+        return tqdm(
+            desc=title,
+            total=total,
+            initial=done,
+            unit=unit,
+            disable=not self._progress,
+            smoothing=0.05,
+            mininterval=0.2 if sys.stderr.isatty() else 5,
+        )
+
+    @contextlib.contextmanager
+    def _outcomes(
+        self, work: Callable[..., Any], jobs: Mapping[int, Estimation], **local: Any
+    ) -> Iterator[Iterator[tuple[int, Any]]]:
+        """Each job's outcome as it comes. Only a worker that is here gets the `local` arguments."""
         with contextlib.ExitStack() as stack:
-            total, done = chains * draws, (chains - len(missing)) * draws
-            bar = tqdm(
-                desc="Chains",
-                total=total,
-                initial=done,
-                unit="draw",
-                disable=not self._progress,
-                smoothing=0.05,
-                mininterval=0.2 if sys.stderr.isatty() else 5,
-            )
-            stack.callback(bar.close)
-            if self._executor is None:
-                count, step = max(1, min(self._workers, len(missing))), math.ceil(draws / 100)
+            if (executor := self._executor) is None:
+                count = max(1, min(self._workers, len(jobs)))
                 executor, cancel = stack.enter_context(executors.threads(count))
+                work = functools.partial(work, cancel=cancel, workers=count, **local)
+            outcomes = executors.completed(executor, work, jobs.items())
+            yield stack.enter_context(contextlib.closing(outcomes))
 
-                def tick(hundredths: int) -> None:
-                    bar.update(hundredths * step)
+    def _draw(self, sampler: int, chains: int, draws: int, origin: str) -> None:
+        legs = dict.fromkeys(range(1, chains + 1), Leg())
+        for chain in legs:
+            found = self._stored(sampler, chain)
+            if found and found["origin"] == origin and found["draws"] <= draws:
+                legs[chain] = Leg(int(found["draws"]), found["data"].tobytes())
+        step = math.ceil(draws / 100)
+        with self._bar("Chains", chains * draws, sum(n for n, _ in legs.values()), "draw") as bar:
+            while jobs := {k: self._job(sampler, k, x) for k, x in legs.items() if x.draws < draws}:
+                with self._outcomes(draw_leg, jobs, tick=lambda n: bar.update(n * step)) as drawn:
+                    for chain, leg in drawn:
+                        legs[chain], data = leg, np.frombuffer(leg.data, np.uint8)
+                        self._store(sampler, chain, data=data, draws=leg.draws, origin=origin)
+                        bar.update(max(sum(n for n, _ in legs.values()) - bar.n, 0))
+        for chain, leg in legs.items():
+            self._add(_file(sampler, chain), leg.data)
 
-                work: Any = functools.partial(draw_chain, cancel=cancel, workers=count, tick=tick)
-            else:
-                # A worker elsewhere tells of a chain when it is whole.
-                executor, work = self._executor, draw_chain
-            jobs = ((chain, replace(before, chain=(sampler, chain))) for chain in missing)
-            drawn = stack.enter_context(
-                contextlib.closing(executors.completed(executor, work, jobs))
-            )
-            for chain, data in drawn:
-                self._store(sampler, chain, data)
-                done += draws
-                bar.update(max(done - bar.n, 0))
+    def _job(self, sampler: int, chain: int, leg: Leg) -> Estimation:
+        own = {_file(sampler, chain): leg.data} if leg.draws else {}
+        part = {"sampler": sampler, "chain": chain, "leg_seconds": LEG_SECONDS}
+        return replace(self._estimation, files={**self._estimation.files, **own}, part=part)

@@ -29,6 +29,8 @@ DEFAULT_ROOT = Path("pydynare-out")
 REVISION = 3
 _BATCHES, _STAGING, _LOCK = "batches", ".staging", ".lock"
 _MAIN_TABLES = {"sweep": ("points.csv", "moments.csv"), "transition": ("paths.csv",)}
+#: By command, the input that a later run in the same folder may raise. Their batches are kept.
+_GROWING = {"estimate": "draws"}
 
 
 def manifest_for(
@@ -42,8 +44,19 @@ def manifest_for(
         "seed": seed,
         "versions": {"pydynare_carbon": __version__, **versions},
     }
-    digest = hashlib.sha256(json.dumps(manifest, sort_keys=True).encode()).hexdigest()
-    return manifest | {"id": digest[:20], "revision": REVISION}
+    return manifest | {"id": _digest(manifest), "revision": REVISION}
+
+
+def _digest(value: object) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:20]
+
+
+def _lineage(manifest: Mapping[str, Any]) -> str:
+    """What a run shares with those that go on from its batches: for most, its whole `id`."""
+    if (growing := _GROWING.get(manifest["command"])) is None:
+        return str(manifest["id"])
+    inputs = {key: x for key, x in manifest.get("inputs", {}).items() if key != growing}
+    return _digest([inputs, *map(manifest.get, ("command", "seed", "versions"))])
 
 
 def default_folder(name: str, manifest: Mapping[str, Any]) -> Path:
@@ -128,28 +141,42 @@ class Folder:
         self.path = path
         self.manifest = manifest
         self._overwrite = overwrite
-        self._batches = path / _BATCHES / manifest["id"]
+        self._batches = path / _BATCHES / _lineage(manifest)
         self._earlier: dict[str, Any] = {}
         if (path / MANIFEST).exists():
             try:
                 self._earlier = read_manifest(path)
             except StorageError as error:
                 raise InputError(f"{error} Choose another folder, or empty this one.") from None
-        if not overwrite:
-            self._refuse_another_run()
+        self._refuse_another_run()
         # What is sure to be in the way is told before anything is solved.
-        again = self._owned() if self._earlier.get("id") == manifest["id"] else []
+        again = self._owned() if self._follows else []
         self._spare(["report.html", *_MAIN_TABLES.get(manifest["command"], ()), *again])
 
     def _refuse_another_run(self) -> None:
         # The steps of a run that failed give way to the next try.
         others = {each.name for each in self._unfinished()}
-        others |= {self._earlier["id"]} if self.holds_results else set()
-        if others - {None, self.manifest["id"]}:
+        others -= {self.manifest["id"], self._batches.name}
+        if others or (self.holds_results and not self._follows):
+            self.refuse(self._difference())
+
+    def refuse(self, difference: str) -> None:
+        """Stop for the run that is here, unless it is to be overwritten."""
+        if not self._overwrite:
             raise InputError(
-                f"{self.path} holds a different run{self._difference()}. Choose another folder, or "
+                f"{self.path} holds a different run{difference}. Choose another folder, or "
                 "replace it with --overwrite."
             )
+
+    @property
+    def _follows(self) -> bool:
+        return "id" in self._earlier and _lineage(self._earlier) == self._batches.name
+
+    @property
+    def earlier_inputs(self) -> dict[str, Any]:
+        """Those of the results here, if this run goes on from them."""
+        whole = self._follows and self.holds_results and "files" in self._earlier
+        return dict(self._earlier["inputs"]) if whole else {}
 
     @property
     def holds_results(self) -> bool:
@@ -192,6 +219,10 @@ class Folder:
         same = self._earlier.get("id") == self.manifest["id"] and self._earlier.get("complete")
         whole = same and all((self.path / name).exists() for name in self._owned())
         return bool(whole) and self._earlier.get("revision") == REVISION and not self._overwrite
+
+    def numbers(self) -> list[int]:
+        """Those of the stored batches."""
+        return sorted(int(file.stem) for file in self._batches.glob("[0-9]" * 7 + ".npz"))
 
     def stored(self, number: int) -> Batch | None:
         """A batch that an earlier attempt finished; a damaged one counts as not done."""
@@ -236,7 +267,8 @@ class Folder:
             self.manifest.update(complete=True, tables=shapes, files=names)
             self._write_manifest(self.manifest)
             for each in self._unfinished():
-                shutil.rmtree(each)
+                if each != self._batches or self.manifest["command"] not in _GROWING:
+                    shutil.rmtree(each)
         for folder in {self.path / _BATCHES, *((self.path / name).parent for name in stale)}:
             with contextlib.suppress(OSError):
                 folder.rmdir()

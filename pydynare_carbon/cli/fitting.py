@@ -103,6 +103,14 @@ def _search(target: str | None, given: dict[str, Any]) -> int:
 @click.command()
 @click.argument("target")
 @click.option("--data", metavar="FILE", help="A table by date, in place of the file's datafile.")
+@click.option(
+    "--prior",
+    "priors",
+    multiple=True,
+    metavar="NAME=SHAPE(MEAN,STD)",
+    help='Add to estimated_params, or replace there, as in "rho=beta(0.5,0.2)". Repeatable.',
+)
+@click.option("--starts", type=int, help="Seek the mode from so many points, and take the best.")
 @click.option("--chains", type=int, help="In place of the file's mh_nblocks.")
 @click.option("--draws", type=int, help="In place of its mh_replic; 0 stops at the mode.")
 @click.option("--seed", type=int, help="In place of its seed.")
@@ -117,14 +125,14 @@ def _search(target: str | None, given: dict[str, Any]) -> int:
 @options.timeout
 @options.writes
 def estimate(target: str, **given: Any) -> int:
-    """Estimate a model, with its chains in parallel. The same command resumes."""
+    """Estimate a model, with its chains in parallel. The same folder resumes or extends."""
     options.start_engines(1)
     from .terminal import Terminal
 
     terminal = Terminal(options.request([target], given))
-    arguments = {
-        key: given[key] for key in ("data", "chains", "draws", "seed", "forecast", "workers")
-    }
+    keys = ("data", "starts", "chains", "draws", "seed", "forecast", "workers")
+    arguments = {key: given[key] for key in keys}
+    arguments["priors"] = numbers.assignments(given["priors"], "--prior")
     terminal.model.estimate(
         executor=given["scheduler"], progress=True, **arguments, **options.writing(given)
     )

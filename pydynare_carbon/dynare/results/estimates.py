@@ -23,6 +23,10 @@ _KINDS = {
     6: ("{}", "parameters"),
 }
 _WORST_R_HAT, _LEAST_ESS, _ACCEPTANCE = 1.05, 100, (0.1, 0.6)
+_DRAW_MORE = (
+    "Draw more: `estimate` with more draws and the same folder (out=, --out) goes on from the "
+    "chains stored there."
+)
 
 
 @dataclass(frozen=True)
@@ -96,12 +100,12 @@ class Estimates:
         if apart := list(table.index[~(table["r_hat"] <= _WORST_R_HAT)]):
             notes.append(
                 f"The chains have not converged: r_hat is above {_WORST_R_HAT} for "
-                f"{listing(apart)}. Draw more."
+                f"{listing(apart)}. {_DRAW_MORE}"
             )
         if few := list(table.index[~(table["ess"] >= _LEAST_ESS)]):
             notes.append(
                 f"The draws of {listing(few)} are worth fewer than {_LEAST_ESS} independent ones. "
-                "Draw more."
+                + _DRAW_MORE
             )
         low, high = self.acceptance.min(), self.acceptance.max()
         if found["random_walk"] and (low < _ACCEPTANCE[0] or high > _ACCEPTANCE[1]):

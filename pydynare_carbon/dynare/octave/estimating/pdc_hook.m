@@ -39,6 +39,7 @@ switch name
         return
     case 'display_estimation_results_table'
         pdc_.estimation_facts.mode = in([1, 2, 5, 6]);
+        pdc_.estimation_plan.past_mode = true;
     case 'dynare_minimize_objective'
         if ~plan.in_hook
             pdc_.estimation_facts.search = in([2, 5]);
@@ -69,7 +70,7 @@ end
 if planned && strcmp(name, 'posterior_sampler_core')
     out = {pdc_chains(original, in)};
 elseif planned && any(strcmp(name, {'dynare_minimize_objective', 'hessian', 'mr_hessian', 'calibrate_mh_scale_parameter'}))
-    out = pdc_once(original, wanted, in);
+    out = pdc_once(name, original, wanted, in);
 else
     out = pdc_call(original, wanted, in);
 end

@@ -4,6 +4,9 @@ start_at_what_was_set(overrides);
 if ~plan.active
     return
 end
+if plan.checking && ~exist([plan.folder 'estimated'], 'file')
+    tell_what_is_estimated(state, in, [plan.folder 'estimated']);
+end
 if plan.seed >= 0
     set_dynare_seed(plan.seed);
     state.options_.DynareRandomStreams = pdc_state({}, {}).options_.DynareRandomStreams;
@@ -21,6 +24,16 @@ for name = fieldnames(own)'
         in{end}.(name{1}) = own.(name{1});
     end
 end
+end
+
+function tell_what_is_estimated(state, in, name)
+% The file's own number of draws, and the names, for batch/chains.py.
+global estim_params_
+[names, shapes] = pdc_estimated(estim_params_, state.M_);
+options = merge(isfield(in{end}, 'mom') && isfield(in{end}, 'mh_replic'), in{end}, state.options_);
+file = fopen(name, 'w');
+fprintf(file, '%d %s', options.mh_replic*any(shapes > 0), strjoin(names));
+fclose(file);
 end
 
 function start_at_what_was_set(overrides)

@@ -47,6 +47,8 @@ function state = pdc_new_state(model, request, values)
 %                             `observed` and the other fields of dynare/observing.py copied in
 %   estimation_plan.in_hook         whether a hooked call is at work [pdc_once, pdc_chains]
 %   estimation_plan.folder          where searches and chains are stored
+%   estimation_plan.started         when this replay began
+%   estimation_plan.past_mode       whether an estimation has shown its mode [pdc_hook]
 %   estimation_plan.memory          the outputs of each search and Hessian, in order [pdc_once]
 %   estimation_plan.search_count    how many of those this replay has met [pdc_once]
 %   estimation_plan.sampler_count   how many samplers it has met [pdc_chains]
