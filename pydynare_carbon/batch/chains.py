@@ -88,21 +88,21 @@ class Chains:
             self._estimation = replace(self._estimation, versions=engine.versions)
             told = exchanged(engine, "estimated")
             own, *self.estimated = told.read_text().split() if told.exists() else ["0"]
-        self._spare_longer_chains(int(own))
+        if self._folder:
+            self._folder.start_afresh()
+            self._spare_longer_chains(self._folder, int(own))
         return [] if isinstance(stop, Result) else list(stop.get("notes", ()))
 
-    def _spare_longer_chains(self, own: int) -> None:
+    def _spare_longer_chains(self, folder: Folder, own: int) -> None:
         """Refuse fewer draws than the folder has. `own` are those that the file asks for."""
-        if self._folder is None:
-            return
-        asked, earlier = self._estimation.options.draws, self._folder.earlier_inputs
+        asked, earlier = self._estimation.options.draws, folder.earlier_inputs
         lengths = [own if earlier["draws"] is None else earlier["draws"]] if earlier else []
-        for number in self._folder.numbers():
+        for number in folder.numbers():
             # Without `draws`, each later sampler has a length of its own.
             if asked is not None or number < _number(2, 0):
-                lengths.append(int((self._folder.stored(number) or {}).get("draws", 0)))
+                lengths.append(int((folder.stored(number) or {}).get("draws", 0)))
         if (longest := max(lengths, default=0)) > (own if asked is None else asked):
-            self._folder.refuse(f", with {longest} draws in a chain, to which more can be added")
+            folder.refuse(f", with {longest} draws in a chain, to which more can be added")
 
     def seek(self, starts: int) -> modes.Modes:
         """Seek the mode from so many points, and go on from the best."""

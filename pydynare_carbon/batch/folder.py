@@ -220,6 +220,17 @@ class Folder:
         whole = same and all((self.path / name).exists() for name in self._owned())
         return bool(whole) and self._earlier.get("revision") == REVISION and not self._overwrite
 
+    def start_afresh(self) -> None:
+        """Drop the batches that this very run left when it finished, if it is to be overwritten."""
+        if self._overwrite and self._last_mark.exists():
+            with storing(self.path):
+                shutil.rmtree(self._batches)
+
+    @property
+    def _last_mark(self) -> Path:
+        """Among batches that are kept, it tells that this run has finished with them."""
+        return self._batches / f"{self.manifest['id']}.finished"
+
     def numbers(self) -> list[int]:
         """Those of the stored batches."""
         return sorted(int(file.stem) for file in self._batches.glob("[0-9]" * 7 + ".npz"))
@@ -269,6 +280,8 @@ class Folder:
             for each in self._unfinished():
                 if each != self._batches or self.manifest["command"] not in _GROWING:
                     shutil.rmtree(each)
+                else:
+                    self._last_mark.touch()
         for folder in {self.path / _BATCHES, *((self.path / name).parent for name in stale)}:
             with contextlib.suppress(OSError):
                 folder.rmdir()

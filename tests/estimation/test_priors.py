@@ -53,6 +53,8 @@ def test_the_command_line_gives_priors_to_a_file_that_has_none(cli, write):
     weights = np.linalg.solve(covariance(40), np.ones(40))
     exact = (weights @ observed()["y"] + 1 / 0.16) / (weights.sum() + 1 / 0.16)
     assert pc.load_results("o")["estimates"]["mode"][0] == pytest.approx(exact, abs=1e-4)
+    for more, resumes in ([], True), (["--overwrite"], False):
+        assert ("mode is stored" in cli(*asked, "--prior=mu=normal(1, .4)", *more)[2]) == resumes
     status, _, errors = cli(*asked, "--prior", "mu=normal(1,0.5)")
     assert status != 0 and "it differs in: priors" in errors
 
