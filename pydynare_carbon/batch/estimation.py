@@ -68,4 +68,5 @@ class Estimation:
         clock = Clock(self.engines.timeout, cancel, tick=tick)
         symbols = compiler.cached(engine, self.spec.run_source, clock).driver.symbols
         plan = self.options.details(symbols) | dict(self.part)
-        return running.run_on(engine, self.spec, self.values, clock, keep, plan, self.options.dates)
+        origin = running.origin_of(self.engines, self.spec, self.values)
+        return running.run_on(engine, origin, clock, keep, plan, self.options.dates)

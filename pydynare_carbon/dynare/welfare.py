@@ -137,7 +137,7 @@ def _under_risk(
     _require_rise(plain.steady_state[variable], raised.steady_state[variable], parameter, variable)
     moved = _moved(plain.steady_state.to_frame().T, raised.steady_state.to_frame().T)
     moved |= _moved(_slopes(plain), _slopes(raised))
-    origin = Origin(parts.engines, spec, parts.values)
+    origin = running.origin_of(parts.engines, spec, parts.values)
     _require_welfare_only(origin, plain, raised, moved, parameter, variable)
     # A planner's multipliers are each policy's own.
     shared = [name for name in one if name in other and not name.startswith("MULT_")]

@@ -13,7 +13,7 @@ from ..batch.executors import Workers
 from ..batch.folder import Folder
 from ..batch.modes import Modes
 from ..dynare.engine import pool
-from ..dynare.modfile import derived, modtext
+from ..dynare.modfile import modtext
 from ..dynare.modfile import priors as given_priors
 from ..dynare.modfile.source import Source
 from ..dynare.observing import MAX_CHAINS, EstimationOptions
@@ -65,7 +65,6 @@ class Estimate(Run):
             source = given_priors.before_each_estimation(source, self._priors)
         spec = replace(self.spec, source=source)
         self._estimation = Estimation(spec, self.case.values, options, plan.engines)
-        self._driver = driver
         self._early: list[str] = []
         self._modes: Modes | None = None
 
@@ -99,18 +98,20 @@ class Estimate(Run):
                     f"The prior of {missed[0]} does not reach the first estimation of {self.name}. "
                     "Put it in the file's estimated_params block."
                 )
-            frozen = derived.frozen(
-                self._driver, self.spec.source, chains.estimated, self.case.values
-            )
-            self._early += [each.note for each in frozen]
+            self._early += self._frozen(chains.estimated)
             audience.tell(*self._early)
             if self._starts:
                 self._modes = chains.seek(self._starts)
                 audience.tell(*self._modes.notes())
                 self._early += self._modes.notes()
-            result = chains.finish(self._collect if folder else None)
+            keep = self._collect if folder else None
+            result = self._salvaged(lambda: chains.finish(keep), folder)
         result.notes = (*self._early, *self.notes(result))
         return result
+
+    def _is_worth_storing(self, partial: Result) -> bool:
+        """Without estimates the folder stays unfinished, for the same command to go on with."""
+        return partial.estimates is not None
 
     def notes(self, answer: Result) -> Sequence[str]:
         """Those that were not told before the long run."""

@@ -1,7 +1,7 @@
 """Running a .mod file as written, and storing whatever each of its commands computed."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -11,7 +11,8 @@ from .. import checks
 from ..batch.folder import Folder
 from ..batch.tidy import Verdict, stacked
 from ..dynare import running
-from ..dynare.modfile import modtext
+from ..dynare.errors import DynareError
+from ..dynare.modfile import derived, modtext
 from ..dynare.results.from_data import TABLES
 from ..dynare.results.result import Result
 from ..dynare.spec import ModelSpec
@@ -75,14 +76,33 @@ class Run(Job[Result]):
     def work(self, folder: Folder | None, audience: Audience) -> Result:
         """Run the file. If it fails, a folder still gets the steps that had finished."""
         keep = self._collect if folder or self._keep else None
+        engines, values = self.plan.engines, self.case.values
+        result = self._salvaged(lambda: running.run(engines, self.spec, values, keep), folder)
+        frozen = [] if result.estimates is None else self._frozen(list(result.estimates.index))
+        result.notes = (*self.plan.notes, *frozen, *result.notes)
+        return result
+
+    def _salvaged(self, attempt: Callable[[], Result], folder: Folder | None) -> Result:
+        """What a run gave. With a folder to store that in, a failure is raised only afterwards."""
         try:
-            result = running.run(self.plan.engines, self.spec, self.case.values, keep)
+            result = attempt()
         except Error as error:
-            if error.result is None or folder is None:
+            if error.result is None or folder is None or not self._is_worth_storing(error.result):
                 raise
             result, self.failure = error.result, error
-        result.notes = (*self.plan.notes, *result.notes)
+        if folder is not None and self.failure is None and result._record.incomplete:
+            self.failure = DynareError(" ".join(result._record.incomplete))
+            self.failure.result = result
         return result
+
+    def _is_worth_storing(self, partial: Result) -> bool:
+        return True
+
+    def _frozen(self, estimated: Sequence[str]) -> list[str]:
+        """A note on each value that is derived from these, and that Dynare does not update."""
+        driver = self.plan.engines.driver(self.spec.run_source)
+        found = derived.frozen(driver, self.spec.source, estimated, self.case.values)
+        return [each.note for each in found]
 
     def _collect(self, name: str, data: bytes) -> None:
         self._files[f"dynare/{name}"] = data

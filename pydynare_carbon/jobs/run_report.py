@@ -58,7 +58,7 @@ def build(
     report = Report(
         result.name, notes=list(result.notes), failed=bool(failure or result._record.error)
     )
-    if failure:
+    if failure and str(failure) not in " ".join(result._record.incomplete):
         report.findings.append(
             f"The file stopped after {len(steps):,} step(s), whose results these are. {failure}"
         )

@@ -11,7 +11,7 @@ from scipy.stats import norm
 from support import DYNARE
 
 import pydynare_carbon as pc
-from pydynare_carbon.dynare.results import bands
+from pydynare_carbon.dynare.results import bands, history
 
 pytestmark = pytest.mark.filterwarnings(
     "ignore:(The chains|The draws of|Dynare's forecast|This leaves out|.*labels are taken)"
@@ -97,26 +97,24 @@ def test_a_band_from_draws_needs_the_shocks(half):
 
 def test_history_under_other_parameters_and_without_shocks(dynare, write, noting):
     groups = "shock_groups; demand = e, v; end;"
-    history = dynare.load(write("m.mod", TWO + SOLVE + groups)).solve().smooth(BOTH)
-    shocks, path = history.smoothed_shocks, [BOTH["y"].iloc[0]]
+    past = dynare.load(write("m.mod", TWO + SOLVE + groups)).solve().smooth(BOTH)
+    shocks, path = past.smoothed_shocks, [BOTH["y"].iloc[0]]
     for shock in (shocks["e"] + shocks["v"])[1:]:
         path.append(0.1 * path[-1] + shock)
-    other = history.counterfactual({"rho": 0.1})
+    other = past.counterfactual({"rho": 0.1})
     assert other.index.equals(BOTH.index)
     assert_allclose(other["y"], path)
     # x(-2) reaches before the data.
     assert_allclose((other["x"] - other["y"])[:2], (BOTH["x"] - BOTH["y"])[:2])
-    parts = history.shock_decomposition["x"]
-    assert_allclose(
-        history.counterfactual(without="demand")["x"], parts["u"] + parts["initial state"]
-    )
-    assert "changes nothing" in noting(history.counterfactual, {"stderr(e)": 3})[1]
+    parts = past.shock_decomposition["x"]
+    assert_allclose(past.counterfactual(without="demand")["x"], parts["u"] + parts["initial state"])
+    assert "changes nothing" in noting(past.counterfactual, {"stderr(e)": 3})[1]
     with pytest.raises(pc.InputError, match="Did you mean 'demand'"):
-        history.counterfactual(without=["demnd"])
+        past.counterfactual(without=["demnd"])
     with pytest.raises(pc.InputError, match="the variables and the shocks"):
-        history.counterfactual(pc.solve("bau"))
+        past.counterfactual(pc.solve("bau"))
     with pytest.raises(pc.InputError, match="no history"):
-        history.solve().counterfactual()
+        past.solve().counterfactual()
 
 
 def test_a_history_at_other_parameters_is_not_replayed(dynare, write, given):
@@ -191,8 +189,8 @@ options_.heteroskedastic_filter = true;
 calib_smoother(datafile=absent, prefilter=1, first_obs=3);"""
     model = dynare.load(write("m.mod", TWO + SOLVE + about))
     data = pd.DataFrame({"x": observed()["y"].to_numpy()[::-1], "y": observed()["y"].to_numpy()})
-    history, told = noting(model.solve().smooth, data)
-    assert_allclose(history.smoothed_shocks, model.run().smoothed_shocks, atol=1e-10)
+    past, told = noting(model.solve().smooth, data)
+    assert_allclose(past.smoothed_shocks, model.run().smoothed_shocks, atol=1e-10)
     assert "rows 3 to 40" in told
 
 
@@ -219,3 +217,24 @@ def test_the_file_gets_the_dates_of_the_data(dynare, write):
     x = observed()["y"].to_numpy() - 1
     errors = np.r_[x[0] * 0.8, x[1:] - 0.6 * x[:-1]] / np.r_[1, 1, 5, 5, np.ones(36)]
     assert result.estimates["mode"].iloc[0] == pytest.approx(np.mean(errors**2) ** 0.5, abs=1e-4)
+
+
+def test_a_later_failure_does_not_cost_the_estimates(write, given, cli):
+    file = write("m.mod", MODEL + PRIORS + command(MODE) + "error('a slip of the file');")
+    status, _, told = cli("estimate", file, "--out", "o", "--no-figures")
+    assert status == 1 and "a slip" in told and len(pc.load_results("o")["estimates"]) == 3
+
+
+def test_a_part_that_cannot_be_labelled_is_a_failure_and_the_rest_is_kept(
+    write, given, cli, monkeypatch
+):
+    def broken(*_):
+        raise ValueError("no such shape")
+
+    monkeypatch.setattr(history.Decomposition, "of", broken)
+    status, _, told = cli(
+        "estimate", write("m.mod", MODEL + PRIORS + command(MODE)), "--out", "o", "--no-figures"
+    )
+    stored = pc.load_results("o")
+    assert status == 1 and "no such shape" in " ".join(told.split())
+    assert len(stored["estimates"]) == 3 and len(stored["smoothed"]) == 40
