@@ -78,5 +78,7 @@ def test_us_output_is_replayed_under_each_policy(tmp_path, monkeypatch):
     assert (ran["history"].smoothed["log_Y"] - ran["cycle"]).abs().max() < 1e-9
     for path in ran["paths"].values():
         assert list(map(str, path.index[[0, -1]])) == ["1959Q2", "2009Q3"]
-        assert path["log_Y"].corr(ran["cycle"]) > 0.999
+        assert (path["z_a"] - ran["history"].smoothed["z_a"]).abs().max() < 1e-9
+        # The level of output drifts towards the policy's own steady state.
+        assert path["log_Y"].diff().corr(ran["cycle"].diff()) > 0.999
     assert (tmp_path / "us_tax.png").exists()
