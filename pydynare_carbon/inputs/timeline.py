@@ -37,6 +37,7 @@ _FORMS = [
     )
 ]
 _PLAIN = re.compile(r"\d+(?:[.,]\d+)?", re.ASCII)
+_DYNARES_YEAR = re.compile(r"\d{4}[Yy]", re.ASCII)
 _LENGTHS = {"month": 1, "quarter": 3, "year": 12}
 
 
@@ -79,6 +80,8 @@ def _match(text: str) -> re.Match[str] | None:
 
 def read_timeline(texts: Sequence[str], heading: str, where: Callable[[int], str]) -> Timeline:
     """`heading` is COUNTS, YEARS, DATES or UNKNOWN, and `where` places a row in a message."""
+    if all(_DYNARES_YEAR.fullmatch(text) for text in texts):
+        texts, heading = [text[:-1] for text in texts], YEARS
     if all(_PLAIN.fullmatch(text) for text in texts):
         with contextlib.suppress(_Other):
             return _from_numbers([float(text.replace(",", ".")) for text in texts], heading, where)

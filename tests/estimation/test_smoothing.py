@@ -131,3 +131,8 @@ def test_files_and_columns_of_dates(solution, write, text):
 def test_bad_data_are_refused(solution, data, words):
     with pytest.raises(pc.InputError, match=words):
         solution.smooth(data)
+
+
+def test_years_as_dynare_writes_them(solution, write):
+    result = solution.smooth(write("d.csv", ",y\n1970Y,1.5\n1971Y,0.5\n1972Y,1\n"))
+    assert list(map(str, result.smoothed.index)) == ["1970", "1971", "1972"]
