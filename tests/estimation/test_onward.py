@@ -238,3 +238,11 @@ def test_a_part_that_cannot_be_labelled_is_a_failure_and_the_rest_is_kept(
     stored = pc.load_results("o")
     assert status == 1 and "no such shape" in " ".join(told.split())
     assert len(stored["estimates"]) == 3 and len(stored["smoothed"]) == 40
+
+
+def test_a_decomposition_needs_no_smoother_before_it(dynare, write, given):
+    text = MODEL + "varobs y; observation_trends; y (0.1); end;\n" + SOLVE
+    text += "shock_decomposition(parameter_set=calibration, datafile=absent, nograph) y;"
+    parts = dynare.run(write("m.mod", text)).shock_decomposition["y"]
+    assert_allclose(parts["mean or trend"], 0.1 * np.arange(1, 41))
+    assert_allclose(1 + parts.sum(axis=1), observed()["y"])

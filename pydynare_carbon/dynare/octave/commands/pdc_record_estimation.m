@@ -58,9 +58,12 @@ if pdc_.estimation_plan.active || averaged || options_.selected_variables_only
         return
     end
 end
-record = pdc_with_filtered(record, state, point);
 if pdc_.estimation_plan.active
     record.decomposition = pdc_decomposition(state, point, options_.varlist, '');
+end
+if isfield(pdc_.estimation_facts, 'smoother')
+    state.oo_ = pdc_.estimation_facts.smoother;
+    record = pdc_with_filtered(record, state, point);
 end
 end
 

@@ -33,6 +33,10 @@ switch name
                 return
             end
         end
+    case 'store_smoother_results'
+        out = pdc_call(original, max(wanted, 1), in);
+        pdc_.estimation_facts.smoother = out{1};
+        return
     case 'dynare_estimation_1'
         out = pdc_call(original, wanted, in);
         take_forecast();

@@ -60,6 +60,7 @@ function state = pdc_new_state(model, request, values)
 %   estimation_facts.initial_density  the log likelihood or posterior, where there is no search
 %   estimation_facts.objective        what evaluates the likelihood, under an endogenous prior
 %   estimation_facts.forecasts        the forecast from each window of the data, or why there is none
+%   estimation_facts.smoother         oo_ as the latest smoother at fixed parameters left it
 %   estimation_facts.search           the start and the bounds of the search for the mode
 %   estimation_facts.mode             the mode, its standard errors, estim_params_ and bayestopt_
 %   estimation_facts.sampled          estim_params_ and bayestopt_ as the sampler got them
