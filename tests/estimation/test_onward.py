@@ -246,3 +246,10 @@ def test_a_decomposition_needs_no_smoother_before_it(dynare, write, given):
     parts = dynare.run(write("m.mod", text)).shock_decomposition["y"]
     assert_allclose(parts["mean or trend"], 0.1 * np.arange(1, 41))
     assert_allclose(1 + parts.sum(axis=1), observed()["y"])
+
+
+def test_without_a_search_the_model_is_at_its_starting_values(dynare, write, given):
+    start = "estimated_params; stderr e, 0.4, 0.01, 3; rho, 0.3, -0.99, 0.99; end;\n"
+    result = dynare.run(write("m.mod", MODEL + start + command("mode_compute=0, smoother")))
+    assert result.solve().statistic("var(y)") == pytest.approx(0.16 / 0.91)
+    assert_allclose(result.counterfactual(), result.smoothed)

@@ -26,6 +26,9 @@ def checked(found: Mapping[str, Any], what: str) -> tuple[dict[str, Any], list[s
     mean, low, high = (_series(found, edge) for edge in ("mean", "low", "high"))
     if "errors" not in found:
         astray = [name for name in mean if not _holds(low[name], mean[name], high[name])]
+        if "deciles" in found:
+            # Over draws, a late response can be so skewed that its band is rightly below its mean.
+            astray = [name for name in astray if np.isnan(low[name] + high[name]).any()]
         return dict(found), _marked(astray, what)
     centres, errors = _series(found, "centres") or mean, _series(found, "errors")
     spreads = _series(found, "spreads")

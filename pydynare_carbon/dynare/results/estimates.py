@@ -1,7 +1,7 @@
 """Estimates, their draws, and whether they can be trusted."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -40,6 +40,8 @@ class Estimates:
     draws: Array | None = None
     first_draw: int = 1
     acceptance: Array | None = None
+    #: Where nothing was sought, the starting values, which Dynare went on with.
+    given: Mapping[str, float] = field(default_factory=dict)
 
     @classmethod
     def of(cls, found: Mapping[str, Any], symbols: Symbols) -> tuple["Estimates", list[str]]:
@@ -48,7 +50,9 @@ class Estimates:
         measures = {key: float(np.real(value)) for key, value in given if np.size(value) == 1}
         what = [_named(symbols, *row) for row in matrix(found["what"], -1, 3).astype(int).tolist()]
         if not what:
-            return cls(pd.DataFrame(), measures, {}), []
+            start = found.get("given", {"names": "", "values": ()})
+            at = zip(start["names"].split(), matrix(start["values"], -1).tolist(), strict=True)
+            return cls(pd.DataFrame(), measures, {}, given=dict(at)), []
         names = pd.Index([name for name, _, _ in what], name="parameter")
         shapes, means, deviations = matrix(found["priors"], -1, 3).T
         columns: dict[str, Any] = {

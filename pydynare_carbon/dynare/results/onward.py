@@ -40,9 +40,11 @@ class Onward(Empirical):
 
     def _estimated(self) -> dict[str, float]:
         """The posterior mean where there are draws, and else the mode."""
-        if (table := self.estimates) is None:
+        if (found := self._record.estimates) is None:
             return {}
-        values = by_name(table["mean" if "mean" in table else "mode"])
+        values, table = found.given, found.table
+        if len(table):
+            values = by_name(table["mean" if "mean" in table else "mode"])
         # Skewness has no part in a solution.
         return {name: x for name, x in values.items() if not name.startswith("skew(")}
 

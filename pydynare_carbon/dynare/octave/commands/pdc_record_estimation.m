@@ -31,6 +31,10 @@ elseif isfield(facts, 'initial_density')
     priors = isfield(bayestopt_, 'pshape') && any(bayestopt_.pshape > 0);
     measures = struct(merge(priors, 'log_posterior', 'log_likelihood'), facts.initial_density);
     record.estimates = struct('what', [], 'measures', measures);
+    [values, listed] = facts.start{:};
+    if ~isempty(values)
+        record.estimates.given = struct('names', strjoin(pdc_estimated(listed, state.M_)(:)'), 'values', values);
+    end
 end
 end
 

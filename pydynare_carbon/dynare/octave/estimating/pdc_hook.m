@@ -61,6 +61,7 @@ switch name
             pdc_.estimation_facts.objective = [in(1:9), out];
         end
         if isequal(in{7}.mode_compute, 0) && in{7}.order == 1
+            pdc_.estimation_facts.start = in([2, 6]);
             pdc_.estimation_facts.initial_density = pdc_initial_likelihood([in(1:9), out]);
         end
         return

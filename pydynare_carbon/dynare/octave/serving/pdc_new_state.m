@@ -58,6 +58,7 @@ function state = pdc_new_state(model, request, values)
 % Set by pdc_hook if Dynare gets that far, until the next command:
 %   estimation_facts.sample           the first date, the length and the first row of the data
 %   estimation_facts.initial_density  the log likelihood or posterior, where there is no search
+%   estimation_facts.start            the values that this is of, and estim_params_
 %   estimation_facts.objective        what evaluates the likelihood, under an endogenous prior
 %   estimation_facts.forecasts        the forecast from each window of the data, or why there is none
 %   estimation_facts.smoother         oo_ as the latest smoother at fixed parameters left it
