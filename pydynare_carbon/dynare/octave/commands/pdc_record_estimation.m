@@ -1,4 +1,4 @@
-function record = pdc_record_estimation(record, state, varargin)
+function record = pdc_record_estimation(record, state, given, varargin)
 % The estimates, what was computed with them, and the model at them. oo_ holds no series of an
 % earlier command (pdc_set_aside). Dynare has many kinds of estimation, and hours of one must not be
 % lost for a label: so each part is tried by itself, and `incomplete` tells of those that failed.
@@ -7,13 +7,22 @@ parts = {'The estimates', @with_estimates; 'The smoothed series', @with_series; 
 if strcmp(record.function, 'mom.run')
     parts = parts([1, end], :);
 end
-[record.notes, record.incomplete] = deal({});
+[record.notes, record.incomplete] = deal(lost_covariances(state.M_, given.M_), {});
 for part = parts'
     try
         record = part{2}(record, state);
     catch problem
         record.incomplete{end+1} = sprintf('%s could not be read from this estimation: %s', part{1}, problem.message);
     end
+end
+end
+
+function notes = lost_covariances(M_, before)
+notes = {};
+[first, second] = find(triu(before.Sigma_e ~= 0 & before.Correlation_matrix == 0 & M_.Sigma_e == 0, 1));
+for pair = [first(:), second(:)]'
+    notes{end+1} = sprintf(['Dynare dropped the calibrated covariance of %s and %s while it estimated. To keep them correlated, ' ...
+                            'give their correlation with `corr` in the shocks block.'], M_.exo_names{pair});
 end
 end
 

@@ -1,6 +1,7 @@
 function [state, in] = pdc_start_estimation(state, in, plan, overrides)
 % Put what the plan asks for in the options of an estimation, which `in` are the arguments of.
 start_at_what_was_set(overrides);
+state.M_ = pdc_free_correlations(state.M_, state.options_);
 if ~plan.active
     return
 end

@@ -26,7 +26,8 @@ end
 oo_ = pdc_set_aside(oo_, 'estimation');
 pdc_original('dynare_estimation')(M_.endo_names(1:M_.orig_endo_nbr));
 reply = struct('function', 'evaluate_smoother', 'place', [], 'parameters', M_.params, 'covariance', M_.Sigma_e);
-reply = pdc_record_estimation(reply, pdc_state({}, {}));
+state = pdc_state({}, {});
+reply = pdc_record_estimation(reply, state, state);
 reply.notes = [notes, reply.notes];
 end
 
