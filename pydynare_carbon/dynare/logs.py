@@ -13,6 +13,7 @@ _IDLE = re.compile(
     r"|more than once in symbol list|singular to machine precision|inaccuracy in H matrix"
     r"|converting negative dimension|MCMC convergence diagnostics are not computed"
     r"|Either you have not correctly initialized planner_discount"
+    r"|gaminv: calculation failed to converge"
 )
 _PLACE = re.compile(r" near line \d+,? column \d+(?: in file '.*')?")
 _MOST = 10

@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..dynare.results.labels import listing
 from ..dynare.results.result import Result, Step
+from ..dynare.results.summary import is_before_estimation
 from ..errors import Error
 from ..report import tables
 from ..report.document import Picture, Report, Section
@@ -153,6 +154,8 @@ class _View:
     def _levels(self) -> list[ReportTable]:
         if "moments" in self.frames and (method := self.result.method):
             title, name = f"Moments: {self.name}", f"{self.stem}moments"
+            if is_before_estimation([step._record for step in self.result.steps]):
+                title += ", before the estimation"
             return [sections.moments_table(title, self.frames["moments"], self.names, method, name)]
         if "steady_state" in self.frames and not (self.stem and "paths" in self.frames):
             return [self._table("steady_state", "Steady state", self.frames["steady_state"])]

@@ -25,6 +25,7 @@ from ..batch.worker import describe, solve_batch
 from ..dynare import statistics
 from ..dynare.access import EngineAccess
 from ..dynare.engine import pool
+from ..dynare.modfile import derived
 from ..dynare.spec import ModelSpec
 from ..errors import unknown
 from ..inputs.points import Points
@@ -134,7 +135,17 @@ class Sweep(Job[Results]):
     def notes(self, answer: Results) -> Sequence[str]:
         """Those on the input and on the model. A point's own are in points.csv."""
         on_models = dict.fromkeys(note for model in self._models for note in model.notes)
-        return [*self.plan.notes, *self._points.notes, *on_models]
+        return [*self.plan.notes, *self._points.notes, *on_models, *self._left_behind]
+
+    @functools.cached_property
+    def _left_behind(self) -> list[str]:
+        """What draws do not move. With an executor, there may be no Octave here to tell."""
+        if not self._points.drawn or self._workers.executor is not None:
+            return []
+        spec, given = self._cases[0].spec, self._cases[0].values
+        driver = self.plan.engines.driver(spec.run_source)
+        found = derived.frozen(driver, spec.source, self._points.names, given)
+        return [each.reminder for each in found]
 
     def write_up(self, answer: Results) -> WriteUp:
         """The tables as they are, and their summary."""

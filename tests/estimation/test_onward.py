@@ -61,11 +61,28 @@ def test_draws_of_the_carbon_model():
     assert swept.statistics["value"][0] == pytest.approx(edited.irf(2)["z_a"][2])
 
 
-def test_correlations_stay_as_a_size_is_estimated_and_covariances_too(dynare, write):
-    file = write("m.mod", TWO + "shocks; corr e, u = 0.5; var u, v = 0.1; end;")
-    draws = draws_of(**{"stderr(e)": [2], "stderr(v)": [1]})
-    swept = dynare.load(file).sweep(points=draws, statistics=["corr(e,u)", "corr(u,v)"])
-    assert_allclose(swept.statistics["value"], [0.5, 0.1])
+@pytest.mark.parametrize("priors", [{}, {"corr(e,u)": "normal(0, 0.3)"}])
+def test_the_estimated_model_has_the_covariances_of_the_estimation(dynare, write, noting, priors):
+    model = dynare.load(write("m.mod", TWO + "shocks; corr e, u = 0.5; var u, v = 0.1; end;"))
+    data = observed(20).assign(x=lambda table: 3 * table["y"])
+    result, told = noting(
+        model.estimate, data, draws=0, priors={"stderr(e)": "gamma(1, 0.5)"} | priors
+    )
+    assert_allclose(result.solve().shock_covariance, result.shock_covariance, atol=1e-12)
+    assert (result.shock_covariance.loc["u", "v"] == 0) == ("dropped the calibrated cov" in told)
+    assert all(abs(result.estimates["mode"][name]) > 0.01 for name in priors)
+
+
+def test_what_an_estimated_model_does_not_follow_is_told(dynare, write, noting):
+    text = MODEL.replace("mu rho;", "mu rho h;").replace("rho = 0.6;", "h = 2; rho = 0.5^(1/h);")
+    model = dynare.load(write("m.mod", text))
+    data = observed().reindex(observed(41).index)
+    result, told = noting(model.estimate, data, draws=0, forecast=1, priors={"mu": "normal(1, 1)"})
+    assert "Data are missing" in told
+    assert "rho does not follow h" in noting(result.solve, {"h": 1})[1]
+    with pytest.warns(pc.ModelWarning, match="rho does not follow h"):
+        model.sweep(points=draws_of(mu=[1], h=[1]), statistics="std(y)")
+    assert "estimates of mu" in noting(result.counterfactual, model.solve(order=1))[1]
 
 
 def test_the_posterior_mean_its_forecast_and_a_reloaded_chain(dynare, write, given):
@@ -131,7 +148,7 @@ def test_each_table_says_whose_it_is(write, given, cli):
     assert (
         status == 0
         and "with other shocks" in told
-        and "changed the shocks' sizes" in " ".join(told.split())
+        and "before the estimation" in " ".join(told.split())
     )
     assert sources["filtered"]["parameter_set"] == "posterior mode"
     assert sources["shock_decomposition"]["parameter_set"] == "prior mean"

@@ -36,6 +36,14 @@ class Frozen(NamedTuple):
     movable: bool
 
     @property
+    def reminder(self) -> str:
+        """The caveat where values are set in an estimated model."""
+        return (
+            f"{self.name} does not follow {' and '.join(self.origins)}, from which the calibration "
+            "derives it: after an estimation, no line of the calibration runs again."
+        )
+
+    @property
     def note(self) -> str:
         """The caveat, and its remedy."""
         origins = " and ".join(self.origins)
@@ -49,7 +57,8 @@ class Frozen(NamedTuple):
             remedy = f"move `{' '.join(self.lines)}` to the top of steady_state_model"
         else:
             local = " ".join(f"# {line}" for line in self.lines)
-            remedy = f"write `{local}` at the top of the model block, and not as a parameter"
+            remedy = f"write `{local}` at the top of the model block, and take it out of the "
+            remedy += "parameters and the calibration"
         return text + f"To let it follow, {remedy}. Or give it a value or a prior of its own."
 
 

@@ -27,6 +27,10 @@ _BANDED = {
     "conditional_forecast": "conditional forecast",
     "posterior_responses": "posterior response",
 }
+_RAGGED = (
+    "Dynare's forecast bands take the economy's state at the last date as known. Data are missing "
+    "at that date, so the bands are too narrow."
+)
 
 
 @dataclass(frozen=True)
@@ -56,6 +60,7 @@ def read(
 
     def sound(part: Mapping[str, Any], name: str) -> dict[str, Any]:
         part, notes = bands.checked(part, _BANDED[name])
+        notes += [_RAGGED] if part.get("ragged") else []
         reading.notes += [note for note in notes if note not in reading.notes]
         return part
 

@@ -9,6 +9,7 @@ import pandas as pd
 
 from ...errors import InputError, warn
 from ..engine.wire import Array, matrix
+from ..modfile import derived
 from ..modfile.symbols import Symbols
 from ..spec import ModelSpec, numbers
 from .empirical import Empirical
@@ -92,7 +93,9 @@ class Onward(Empirical):
         >>> solution.irf(2)["z_a"].round(5).to_dict()
         {1: 0.007, 2: 0.0035}
         """
-        solution = self._solved(numbers(parameters), order, pruning)
+        changes = numbers(parameters)
+        solution = self._solved(changes, order, pruning)
+        solution.notes += tuple(_left_behind(solution._origin, changes))
         warn(*solution.notes)
         return solution
 
@@ -158,12 +161,18 @@ class Onward(Empirical):
             )
         solution = other or (self._solved(changes, 1, None) if changes else same)
         path = self._replayed(solution, replay, off)
+        if other and (apart := _apart(self._estimated(), same, other)):
+            warn(
+                f"The other solution does not have the estimates of {listing(apart)}, so the "
+                "difference from history is partly due to that. Solve it with those values too."
+            )
+        elif changes:
+            warn(*_left_behind(solution._origin, changes))
         given = same.parameters.reindex(list(changes)).ne(pd.Series(changes, dtype=float))
         if given.any() and _close(path, self._replayed(same, replay, off)):
             warn(
                 f"{listing(list(changes))}: this changes nothing. The shocks are those that were "
-                "smoothed, whatever their size, and no calibration line runs again after an "
-                "estimation."
+                "smoothed, whatever their size, and any trend in the data stays as it is."
             )
         actual = smoothed[0]
         own = [self._symbols.variable_names.index(name) for name in actual.columns]
@@ -191,6 +200,22 @@ class Onward(Empirical):
             return path
         later = solution._parts.task("replay", state=first, innovations=shocks)
         return np.vstack([path, matrix(np.real(later), -1, symbols.declared)])
+
+
+def _left_behind(origin: Origin | None, changes: Mapping[str, float]) -> list[str]:
+    """A note on each value that would follow these changes, were the model not an estimated one."""
+    if origin is None or origin.spec.estimated is None or not changes:
+        return []
+    driver, given = origin.engines.driver(origin.spec.run_source), origin.spec.estimated
+    found = derived.frozen(driver, origin.spec.source, changes, {*given, *origin.values})
+    return [each.reminder for each in found]
+
+
+def _apart(estimated: Mapping[str, float], same: Any, other: Any) -> list[str]:
+    """The estimated parameters in which two solutions differ."""
+    own, theirs = by_name(same.parameters), by_name(other.parameters)
+    names = [name for name in estimated if name in own and name in theirs]
+    return [name for name in names if not np.isclose(own[name], theirs[name], rtol=1e-6)]
 
 
 def _close(path: Array, other: Array) -> bool:

@@ -62,17 +62,26 @@ def summarise(steps: Sequence[Record], end: Record, symbols: Symbols) -> Record:
     }
     notes = [note for step in steps for note in step.notes]
     notes += _failures(steps, whole) or _left_out(own, whole)
+    if is_before_estimation(own):
+        sources = {what: step for what, step in sources.items() if step is not solved}
     notes += _changed(sources, end.parameters)
     notes += _two_smoothings(whole)
-    if solved is not end and not _same(solved.covariance, sized.covariance):
+    if is_before_estimation(own):
         notes.append(
-            f"The {sized.where} changed the shocks' sizes: `shock_covariance` holds the new ones, "
-            f"and the moments and responses of {solved.where} go with the old. `solve` gives those "
-            "at the estimates."
+            f"The moments and responses are those of {solved.where}, before the estimation. "
+            "`parameters` and `shock_covariance` hold the estimates, and the result's `solve` "
+            "gives the model at them."
         )
     if responses and len(set(map(len, responses.series.values()))) > 1:
         notes.append("The responses are from commands with different horizons; NaN fills the rest.")
     return with_units(replace(whole, notes=tuple(dict.fromkeys(notes))))
+
+
+def is_before_estimation(steps: Sequence[Record]) -> bool:
+    """Whether the last command that solved the model came before the last one that estimated it."""
+    solved = [n for n, step in enumerate(steps) if step.kind in _SOLVED]
+    later = steps[solved[-1] :] if solved else ()
+    return any(step.estimates and len(step.estimates.table) for step in later)
 
 
 def _from_data(steps: Sequence[Record]) -> dict[str, Any]:

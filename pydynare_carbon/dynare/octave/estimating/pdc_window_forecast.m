@@ -1,6 +1,7 @@
 function bands = pdc_window_forecast(M_, options_, oo_)
 % The forecast that an estimation made from the end of its data, with what results/bands.py checks
 % it by; [] if it made none.
+global dataset_
 bands = [];
 if isfield(oo_, 'PointForecast')
     bands = pdc_bands(oo_.PointForecast, options_.mh_conf_sig);
@@ -19,7 +20,7 @@ elseif isfield(oo_, 'forecast')
 else
     return
 end
-bands.logs = options_.loglinear;
+[bands.logs, bands.ragged] = deal(options_.loglinear, any(isnan(dataset_.data(end, :))));
 bands = pdc_with_sample(pdc_with_errors(bands, M_, options_, oo_));
 end
 
