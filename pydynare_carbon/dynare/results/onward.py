@@ -140,8 +140,8 @@ class Onward(Empirical):
         Examples
         --------
         >>> history = pc.solve("bau").smooth({"z_a": [0.01, 0.02, 0.0]})
-        >>> history.counterfactual({"rho_a": 0.5})["z_a"].round(4).tolist()
-        [0.01, 0.0155, -0.0113]
+        >>> history.counterfactual({"rho_a": 0.6})["z_a"].round(4).tolist()
+        [0.01, 0.0165, -0.0091]
         """
         smoothed, replay = self._record.smoothed, self._record.replay
         if smoothed is None or replay is None:

@@ -115,8 +115,12 @@ def _two_smoothings(whole: Record) -> list[str]:
     shocks, others = whole.smoothed[1], whole.decomposition.shocks
     own, other = whole.sources["smoothed"], whole.sources["decomposition"]
     size = np.abs(shocks.to_numpy()).max(initial=0)
-    if own.command == other.command or (
-        shocks.shape == others.shape and np.allclose(shocks, others, atol=1e-6 * size)
+    # Dynare decomposes no average over draws, so the posterior mean is as near as it gets.
+    nearest = (own.parameter_set, other.parameter_set) == ("posterior draws", "posterior mean")
+    if (
+        nearest
+        or own.command == other.command
+        or (shocks.shape == others.shape and np.allclose(shocks, others, atol=1e-6 * size))
     ):
         return []
     return [
