@@ -1,6 +1,7 @@
 """Small models with known answers, plain Dynare, and a look at processes."""
 
 import contextlib
+import os
 import shutil
 import subprocess
 import sys
@@ -54,9 +55,10 @@ def plain_dynare(files, scratch, options="", after=""):
             "save('-v6', 'plain.mat', 'M_', 'oo_');"
         )
     (scratch / "plain_runs.m").write_text("\n".join(script))
-    done = subprocess.run(
-        [found.octave, "-qf", scratch / "plain_runs.m"], capture_output=True, text=True, check=False
-    )
+    # As in our own Octaves: rounding in an ill-conditioned model depends on the number of threads.
+    one_thread = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+    command = [found.octave, "-qf", scratch / "plain_runs.m"]
+    done = subprocess.run(command, capture_output=True, text=True, check=False, env=one_thread)
     saved = [scratch / f"plain{number}" / "plain.mat" for number in range(len(files))]
     assert all(file.exists() for file in saved), done.stdout[-2000:] + done.stderr
     return [scipy.io.loadmat(file, simplify_cells=True) for file in saved]
