@@ -19,22 +19,26 @@ from ..dynare.spec import ModelSpec
 from ..errors import Error, InputError
 from .rows import Assignment, Batch, Description, Rows
 
+_NO_PATHS = "Draws are solved in the estimated model, which leaves out the file's paths."
+
 
 def describe(spec: ModelSpec, engines: EngineAccess) -> Description:
     """Preprocess a model here."""
     with engines.pool.lease() as engine:
         compiled = compiler.cached(engine, spec.run_source, Clock(engines.timeout))
         outline, symbols = compiled.driver.outline, compiled.driver.symbols
-        if spec.estimated is not None:
-            # An estimated model has decision rules, and none of the file's other results.
+        estimates, paths = outline.has("estimation"), outline.has(*PATHS)
+        if spec.estimated is not None and (estimates or not paths):
             first_order = compiled.driver.derivatives == 1 or not outline.solved
-            return Description(symbols, False, False, compiled.notes, engine.versions, first_order)
+            own = (*compiled.notes, *([_NO_PATHS] if paths else []))
+            levels_only = outline.deterministic and not estimates
+            return Description(symbols, False, levels_only, own, engine.versions, first_order)
         last = outline.last_path.position if outline.last_path else -1
         left_out = [call for call in outline.left_out if call.position > last]
         notes = solving.scope_notes(compiled, left_out)
         if outline.has("occbin") and compiled.driver.random:
             notes.append("The moments are those of the model without its OccBin constraints.")
-        facts = outline.has(*PATHS), outline.deterministic
+        facts = paths, outline.deterministic
         first_order = bool(outline.solved) and compiled.driver.derivatives == 1
         return Description(symbols, *facts, tuple(notes), engine.versions, first_order)
 

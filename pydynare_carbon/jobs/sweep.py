@@ -58,14 +58,16 @@ class Sweep(Job[Results]):
         for name in self._points.names:
             require_free(name, name in _RESERVED)
         self._cases = plan.unchecked_cases(self._points.names)
-        if self._points.drawn:
-            self._cases = [_estimated(case) for case in self._cases]
+        asked = [_estimated(case) if self._points.drawn else case for case in self._cases]
         ask = describer(plan.engines, workers.executor)
-        specs = {case.spec.source.digest: case.spec for case in self._cases}
+        specs = {case.spec.source.digest: case.spec for case in asked}
         described = {digest: ask(spec) for digest, spec in specs.items()}
         self._models = [described[case.spec.source.digest] for case in self._cases]
+        # A file that computes paths and estimates nothing takes draws as edits, like any points.
+        pairs = zip(self._cases, asked, self._models, strict=True)
+        self._cases = [plain if model.paths else case for plain, case, model in pairs]
         for model in self._models if self._points.drawn else ():
-            model.symbols.slots(self._points.names, errors=True)
+            model.symbols.slots(self._points.names, errors=not model.paths)
         self._layout = _layout(plan, self._cases, self._points, self._models)
         self.manifest.update(self._for_figures())
 
@@ -140,7 +142,7 @@ class Sweep(Job[Results]):
     @functools.cached_property
     def _left_behind(self) -> list[str]:
         """What draws do not move. With an executor, there may be no Octave here to tell."""
-        if not self._points.drawn or self._workers.executor is not None:
+        if self._cases[0].spec.estimated is None or self._workers.executor is not None:
             return []
         spec, given = self._cases[0].spec, self._cases[0].values
         driver = self.plan.engines.driver(spec.run_source)

@@ -270,3 +270,10 @@ def test_without_a_search_the_model_is_at_its_starting_values(dynare, write, giv
     result = dynare.run(write("m.mod", MODEL + start + command("mode_compute=0, smoother")))
     assert result.solve().statistic("var(y)") == pytest.approx(0.16 / 0.91)
     assert_allclose(result.counterfactual(), result.smoothed)
+
+
+def test_a_file_of_paths_takes_draws_as_edits(dynare, write):
+    text = MODEL.replace("stderr 0.5", "periods 1; values 1")
+    text += "perfect_foresight_setup(periods=50); perfect_foresight_solver;"
+    paths = dynare.load(write("m.mod", text)).sweep(points=draws_of(rho=[0.2, 0.4]))["paths"]
+    assert_allclose(paths.loc[paths["period"] == 2, "x"], [0.2, 0.4])
