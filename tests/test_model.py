@@ -103,7 +103,7 @@ def test_maximize_and_minimize(it, verb, sign):
     assert fit.parameters[it.rho] == stored("fit", "value")[0] == pytest.approx(0.6, abs=1e-4)
 
 
-@pytest.mark.filterwarnings("ignore:The file changed parameters later on")
+@pytest.mark.filterwarnings("ignore:The moments and responses are those of")
 def test_estimate(it):
     solution = it.model.solve({it.rho: 0.6}, order=1)
     data = solution.simulate(40, seed=1)[[it.x]]
