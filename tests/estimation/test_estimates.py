@@ -18,7 +18,7 @@ from estimation.models import (
 )
 from numpy.testing import assert_allclose
 from scipy.optimize import minimize
-from support import plain_dynare
+from support import DYNARE, plain_dynare
 
 import pydynare_carbon as pc
 
@@ -73,7 +73,7 @@ conditional_forecast(parameter_set=posterior_mean, controlled_varexo=(e), replic
 """
 
 
-@pytest.mark.filterwarnings(SHORT_CHAINS)
+@pytest.mark.filterwarnings(SHORT_CHAINS, "ignore:Dynare's forecast bands")
 def test_every_number_is_plain_dynares_with_any_number_of_workers(dynare, write, tmp_path, cli):
     data, file = observed(), write("own/m.mod", MODEL + PRIORS + EVERYTHING)
     model = dynare.load(file)
@@ -102,8 +102,13 @@ def test_every_number_is_plain_dynares_with_any_number_of_workers(dynare, write,
     assert_allclose(result.likelihood[["laplace", "modified_harmonic_mean"]], densities, 1e-12)
     assert_allclose(result.shock_decomposition["y"].T, oo["shock_decomposition"][0, :2], atol=1e-12)
     assert result.forecast.notna().all(axis=None) and result.posterior_irfs.notna().all(axis=None)
+    # Dynare 6 leaves the shocks out of its band, and we put them in.
+    assert (DYNARE == 6) == any("forecast bands" in note for note in result.notes)
+    width = (result.forecast["y", "high"] - result.forecast["y", "low"]).iloc[0]
+    assert width == pytest.approx(3.29 * result.estimates["mean"]["stderr(e)"], rel=0.4)
     for edge, field in ("mean", "Mean"), ("low", "HPDinf"), ("high", "HPDsup"):
-        assert_allclose(result.forecast["y", edge], oo["PointForecast"][field]["y"], 1e-12)
+        if DYNARE != 6:
+            assert_allclose(result.forecast["y", edge], oo["PointForecast"][field]["y"], 1e-12)
         assert_allclose(
             result.posterior_irfs["e", "x", edge], oo["PosteriorIRF"]["dsge"][field]["x_e"], 1e-12
         )
