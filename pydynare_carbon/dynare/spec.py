@@ -1,14 +1,15 @@
 """A model with the options to solve it under."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from .. import checks
 from ..errors import InputError
+from .access import EngineAccess
 from .engine.process import Clock, Engine
-from .modfile import compiler, modtext
+from .modfile import compiler, derived, modtext
 from .modfile.compiler import Compiled
 from .modfile.fast import quickened
 from .modfile.source import Source
@@ -66,6 +67,12 @@ class ModelSpec:
     def compile(self, engine: Engine, clock: Clock) -> Compiled:
         """The model, ready to be solved at this order."""
         return compiler.for_perturbation(engine, self.solved_source, self.order, clock)
+
+    def frozen(
+        self, engines: EngineAccess, estimated: Collection[str], given: Collection[str]
+    ) -> list[derived.Frozen]:
+        """What the calibration derives from `estimated`, apart from the values that are `given`."""
+        return derived.frozen(engines.driver(self.run_source), self.source, estimated, given)
 
     def compensated(self, values: Mapping[str, float], welfare: str) -> tuple["ModelSpec", str]:
         """The model in which a parameter scales consumption in welfare, and that welfare's name."""

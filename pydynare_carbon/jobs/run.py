@@ -12,7 +12,7 @@ from ..batch.folder import Folder
 from ..batch.tidy import Verdict, stacked
 from ..dynare import running
 from ..dynare.errors import DynareError
-from ..dynare.modfile import derived, modtext
+from ..dynare.modfile import modtext
 from ..dynare.results.from_data import TABLES
 from ..dynare.results.result import Result
 from ..dynare.spec import ModelSpec
@@ -100,8 +100,7 @@ class Run(Job[Result]):
 
     def _frozen(self, estimated: Sequence[str]) -> list[str]:
         """A note on each value that is derived from these, and that Dynare does not update."""
-        driver = self.plan.engines.driver(self.spec.run_source)
-        found = derived.frozen(driver, self.spec.source, estimated, self.case.values)
+        found = self.spec.frozen(self.plan.engines, estimated, self.case.values)
         return [each.note for each in found]
 
     def _collect(self, name: str, data: bytes) -> None:

@@ -25,7 +25,6 @@ from ..batch.worker import describe, solve_batch
 from ..dynare import statistics
 from ..dynare.access import EngineAccess
 from ..dynare.engine import pool
-from ..dynare.modfile import derived
 from ..dynare.spec import ModelSpec
 from ..errors import unknown
 from ..inputs.points import Points
@@ -144,9 +143,8 @@ class Sweep(Job[Results]):
         """What draws do not move. With an executor, there may be no Octave here to tell."""
         if self._cases[0].spec.estimated is None or self._workers.executor is not None:
             return []
-        spec, given = self._cases[0].spec, self._cases[0].values
-        driver = self.plan.engines.driver(spec.run_source)
-        found = derived.frozen(driver, spec.source, self._points.names, given)
+        case = self._cases[0]
+        found = case.spec.frozen(self.plan.engines, self._points.names, case.values)
         return [each.reminder for each in found]
 
     def write_up(self, answer: Results) -> WriteUp:

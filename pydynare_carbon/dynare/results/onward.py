@@ -2,22 +2,19 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ...errors import InputError, warn
+from ..access import EngineAccess
 from ..engine.wire import Array, matrix
-from ..modfile import derived
 from ..modfile.symbols import Symbols
 from ..spec import ModelSpec, numbers
 from .empirical import Empirical
 from .labels import by_name, listing, masked
 from .replay import Replay, groups_of, switched_off
-
-if TYPE_CHECKING:
-    from ..access import EngineAccess
 
 
 class Origin(NamedTuple):
@@ -26,10 +23,10 @@ class Origin(NamedTuple):
     `solver` is `solving.solve`, which this package cannot import.
     """
 
-    engines: "EngineAccess"
+    engines: EngineAccess
     spec: ModelSpec
     values: Mapping[str, float]
-    solver: Callable[["EngineAccess", ModelSpec, Mapping[str, float]], Any]
+    solver: Callable[[EngineAccess, ModelSpec, Mapping[str, float]], Any]
 
 
 class Onward(Empirical):
@@ -206,8 +203,7 @@ def _left_behind(origin: Origin | None, changes: Mapping[str, float]) -> list[st
     """A note on each value that would follow these changes, were the model not an estimated one."""
     if origin is None or origin.spec.estimated is None or not changes:
         return []
-    driver, given = origin.engines.driver(origin.spec.run_source), origin.spec.estimated
-    found = derived.frozen(driver, origin.spec.source, changes, {*given, *origin.values})
+    found = origin.spec.frozen(origin.engines, changes, {*origin.spec.estimated, *origin.values})
     return [each.reminder for each in found]
 
 

@@ -62,11 +62,12 @@ def summarise(steps: Sequence[Record], end: Record, symbols: Symbols) -> Record:
     }
     notes = [note for step in steps for note in step.notes]
     notes += _failures(steps, whole) or _left_out(own, whole)
-    if is_before_estimation(own):
+    estimated_later = is_before_estimation(own)
+    if estimated_later:
         sources = {what: step for what, step in sources.items() if step is not solved}
     notes += _changed(sources, end.parameters)
     notes += _two_smoothings(whole)
-    if is_before_estimation(own):
+    if estimated_later:
         notes.append(
             f"The moments and responses are those of {solved.where}, before the estimation. "
             "`parameters` and `shock_covariance` hold the estimates, and the result's `solve` "
